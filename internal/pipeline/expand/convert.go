@@ -1,0 +1,13 @@
+// Package expand is the paper profile.
+package expand
+
+import (
+	"errors"
+
+	"quboscope/internal/pipeline/encode"
+	"quboscope/internal/pipeline/guard"
+	"quboscope/internal/pipeline/penalty"
+)
+
+// Convert converts the guard's model, and stops through the guard when it cannot.
+func Convert(*guard.Guard, encode.Choice) *penalty.Result { panic(errors.ErrUnsupported) }

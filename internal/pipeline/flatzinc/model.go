@@ -51,9 +51,9 @@ type Model struct {
 // Variable is a decision variable.
 type Variable struct {
 	Name string // as in the file
-	// Label is the name to show: q[3] where an array gives one, otherwise Name. Labels are unique.
+	// Label is the name to show: q[3] where an array gives a better one than Name. Labels are unique.
 	Label string
-	// Array names the array that gave the label, or is empty.
+	// Array names the first of the user's arrays that holds the variable, or is empty.
 	Array string
 	Type  Type
 	// Domain holds the allowed values, or for a set the allowed members. It may be empty or unbounded.

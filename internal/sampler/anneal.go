@@ -1,0 +1,55 @@
+package sampler
+
+import (
+	"quboscope/internal/qubo"
+	"quboscope/internal/sampler/lanes"
+)
+
+var annealSampler = Sampler{
+	Name:       Anneal,
+	Title:      "Simulated annealing",
+	Summary:    "Each read starts from random bits and cools slowly, taking ever fewer flips that raise the energy.",
+	UsesSweeps: true,
+	UsesBeta:   true,
+	Search:     anneal,
+	Cost: func(m *qubo.Matrix, c Config) (Cost, error) {
+		work, bytes := lanes.Estimate(m, c.Reads, c.Threads+1)
+		return Cost{Work: work * float64(c.Sweeps), Bytes: bytes}, nil
+	},
+}
+
+func anneal(job *Job) error {
+	problem, err := lanes.Prepare(job.Matrix, job.BetaHot, ceilDiv(job.Reads, job.Threads))
+	if err != nil {
+		return err
+	}
+	job.Drive(problem.Lanes(), func(first, _ int) Batch {
+		return &annealing{job: job, block: problem.NewBlock(job.Seed, first, 0), beta: job.BetaHot}
+	})
+	return nil
+}
+
+// annealing is a block of reads that cool together.
+type annealing struct {
+	job   *Job
+	block *lanes.Block
+	beta  float64
+}
+
+func (a *annealing) Sweep(sweep int) {
+	a.beta = a.job.Beta(sweep)
+	a.block.Sweep(lanes.NewHeat(a.beta))
+}
+
+func (a *annealing) Samples(into []Sample) { readBlock(a.block, into) }
+
+func (a *annealing) Describe(frame *Frame) { frame.Temperature = 1 / a.beta }
+
+func readBlock(block *lanes.Block, into []Sample) {
+	var energies [lanes.Most]int64
+	block.Energies(energies[:len(into)])
+	for lane := range into {
+		block.State(lane, into[lane].State)
+		into[lane].Energy = energies[lane]
+	}
+}

@@ -1,0 +1,61 @@
+// Bundles each script in src/pages, and all of static/css as one sheet, into static/bundle.
+// Names carry a hash of the content. Text is stored gzipped, which is how nearly every browser asks for it.
+import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
+import { basename, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const web = fileURLToPath(new URL(".", import.meta.url));
+const bundle = join(web, "static", "bundle");
+const sheets = join(web, "static", "css");
+
+const common = {
+  absWorkingDir: web,
+  outdir: bundle,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  write: false,
+  entryNames: "[name]-[hash]",
+  chunkNames: "chunk-[hash]",
+  assetNames: "[name]-[hash]",
+  publicPath: "/static",
+  logLevel: "warning",
+};
+
+const scripts = await build({
+  ...common,
+  entryPoints: ["src/pages/*.ts"],
+  format: "esm",
+  target: "es2023",
+  splitting: true,
+});
+
+const imports = (await readdir(sheets)).sort().map((name) => `@import "./${name}";`);
+const styles = await build({
+  ...common,
+  entryNames: "style-[hash]",
+  stdin: { contents: ["@layer base, components;", ...imports].join("\n"), resolveDir: sheets, loader: "css" },
+  loader: { ".svg": "dataurl", ".woff2": "file" },
+});
+
+/** The output with every chunk that it imports at once, so that a page can ask for them all together. */
+function withImports(path) {
+  const direct = scripts.metafile.outputs[path].imports.filter(({ kind }) => kind === "import-statement");
+  return [basename(path), ...direct.flatMap((chunk) => withImports(`static/bundle/${basename(chunk.path)}`))];
+}
+
+const manifest = { style: basename(styles.outputFiles.find(({ path }) => path.endsWith(".css")).path), pages: {} };
+for (const [path, { entryPoint }] of Object.entries(scripts.metafile.outputs)) {
+  if (entryPoint?.startsWith("src/pages/")) {
+    manifest.pages[basename(entryPoint, ".ts")] = [...new Set(withImports(path))];
+  }
+}
+
+await rm(bundle, { recursive: true, force: true });
+await mkdir(bundle);
+await writeFile(join(bundle, "manifest.json"), JSON.stringify(manifest));
+for (const { path, contents } of [...scripts.outputFiles, ...styles.outputFiles]) {
+  await (extname(path) === ".woff2" ? writeFile(path, contents) : writeFile(`${path}.gz`, gzipSync(contents)));
+}

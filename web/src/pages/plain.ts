@@ -1,0 +1,3 @@
+import { explainTerms } from "../ui/terms";
+
+explainTerms();

@@ -1,0 +1,55 @@
+package workspace
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+
+	"quboscope/internal/fault"
+	"quboscope/internal/pipeline"
+)
+
+// Input is what a person has in the editor: FlatZinc or a QUBO file, and the options.
+type Input struct {
+	Source string `json:"source,omitempty"`
+	// Key stands for a source that was sent before, and counts only when Source is empty.
+	Key     string           `json:"key,omitempty"`
+	Options pipeline.Options `json:"options"`
+}
+
+const (
+	keyBytes = 18
+	// sourceOverhead stands for the entry that holds a text.
+	sourceOverhead = 256
+)
+
+// Resolve returns the input with both its Source and its Key, and keeps the source for later calls by key.
+// If a key's source is no longer kept, the error is of the kind [fault.Expired].
+func (w *Workspace) Resolve(in Input) (Input, error) {
+	if in.Source == "" && in.Key != "" {
+		source, found := w.cache.get(sourceKey(in))
+		if !found {
+			return Input{}, fault.New(fault.Expired, "the server no longer holds the model of that key; send its source again")
+		}
+		in.Source = source.(string)
+		return in, nil
+	}
+	if len(in.Source) > w.limits.Model.Bytes {
+		return Input{}, fault.New(fault.TooLarge, "the model is larger than the limit of %d bytes; try a smaller instance", w.limits.Model.Bytes)
+	}
+	sum := sha256.Sum256([]byte(in.Source))
+	in.Key = base64.RawURLEncoding.EncodeToString(sum[:keyBytes])
+	w.cache.put(sourceKey(in), "", in.Source, len(in.Source)+sourceOverhead)
+	return in, nil
+}
+
+// The keys of the cache. Each thing holds on to the one before it.
+
+func sourceKey(in Input) string { return "source " + in.Key }
+
+func conversionKey(in Input) string {
+	return "conversion " + in.Key + "?" + in.Options.Unweighted().Query().Encode()
+}
+
+func tunedKey(in Input) string { return "tuned " + conversionKey(in) }
+
+func quboKey(in Input) string { return "qubo " + in.Key + "?" + in.Options.Query().Encode() }

@@ -31,6 +31,10 @@ func (m *modelFlags) convert(cmd *cobra.Command, path string) (*pipeline.Convers
 	if err != nil {
 		return nil, err
 	}
+	return m.convertText(cmd, path, source)
+}
+
+func (m *modelFlags) convertText(cmd *cobra.Command, path string, source []byte) (*pipeline.Conversion, error) {
 	conversion, err := pipeline.Convert(cmd.Context(), source, m.options, m.limits)
 	if err != nil {
 		return nil, cli.InFile(path, err)

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"quboscope/internal/cli"
+	"quboscope/internal/export"
+	"quboscope/internal/pipeline"
+	"quboscope/internal/qubo/format"
+)
+
+// leastSampleBytes is the limit on a file of samples, unless --max-bytes is higher. Samples are bulkier than models.
+const leastSampleBytes = 256 << 20
+
+func newDecodeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "decode MODEL --samples FILE",
+		Short: "Read samples as the model's variables, and check them",
+		Long: `Read samples as the model's variables, check them, and print one line of JSON for each.
+
+FILE holds one string of 0 and 1 a line, bit 0 first. Spins, CSV, the output of "sample"
+and a dimod sample set's JSON are recognised too.
+
+Give the same --profile and --encoding as to "convert". The weights only change the energies.`,
+		Example: `  fzn-qubo decode model.fzn --samples samples.json
+  echo 0110 | fzn-qubo decode model.fzn --samples -`,
+		Args: cli.OneArgument("MODEL"),
+	}
+	model := addModelFlags(cmd)
+	samplesPath := cmd.Flags().String("samples", "", "the `FILE` of samples, or - for standard input")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case *samplesPath == "":
+			return cli.Usagef("--samples is missing; name a file of samples, or - for standard input")
+		case *samplesPath == cli.StandardStream && args[0] == cli.StandardStream:
+			return cli.Usagef("the model and the samples cannot both be standard input; name a file for one of them")
+		}
+		conversion, err := model.convert(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		samples, err := readSamples(cmd, *samplesPath, conversion, model.limits)
+		if err != nil {
+			return err
+		}
+		q, err := conversion.Weigh(model.options)
+		if err != nil {
+			return cli.InFile(args[0], err)
+		}
+		return cli.WriteOutput(cmd, cli.StandardStream, func(w io.Writer) error { return writeDecoded(w, q, samples) })
+	}
+	return cmd
+}
+
+func readSamples(cmd *cobra.Command, path string, conversion *pipeline.Conversion, limits pipeline.Limits) ([]format.Sample, error) {
+	data, err := cli.ReadInput(cmd, path, max(limits.Bytes, leastSampleBytes))
+	if err != nil {
+		return nil, err
+	}
+	samples, err := format.ReadSamples(data, export.BitNames(conversion))
+	return samples, cli.InFile(path, err)
+}
+
+func writeDecoded(w io.Writer, q *pipeline.QUBO, samples []format.Sample) error {
+	buffered := bufio.NewWriter(w)
+	encoder := json.NewEncoder(buffered)
+	for _, sample := range samples {
+		line := export.Decode(q, sample.State)
+		if sample.Count > 1 {
+			line.Count = sample.Count
+		}
+		if err := encoder.Encode(line); err != nil {
+			return err
+		}
+	}
+	return buffered.Flush()
+}

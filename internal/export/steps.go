@@ -1,0 +1,116 @@
+package export
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"quboscope/internal/pipeline"
+	"quboscope/internal/pipeline/explain"
+	"quboscope/internal/pipeline/flatzinc"
+)
+
+const indentStep = "  "
+
+func steps(_ context.Context, source Source) (*Document, error) {
+	conversion, err := source.Convert()
+	if err != nil {
+		return nil, err
+	}
+	return &Document{Write: func(w io.Writer) error {
+		text := &stepsText{Conversion: conversion, out: bufio.NewWriter(w)}
+		text.write()
+		return text.out.Flush()
+	}}, nil
+}
+
+// stepsText sets a conversion as text. The buffer keeps the first error of the writer.
+type stepsText struct {
+	*pipeline.Conversion
+	out    *bufio.Writer
+	failed bool
+	shown  map[int]bool // the penalties of the current item that stand under a row
+}
+
+func (s *stepsText) line(depth int, format string, args ...any) {
+	_, err := fmt.Fprintf(s.out, strings.Repeat(indentStep, depth)+format+"\n", args...)
+	s.failed = err != nil
+}
+
+func (s *stepsText) write() {
+	s.line(0, "Profile: %s. Variables: %d. Constraints: %d. Bits: %d. Penalties: %d.",
+		s.Profile, len(s.Model.Variables), len(s.Model.Constraints), len(s.Bits), len(s.Penalties))
+	if warning := s.Warning(); warning != nil {
+		s.line(0, "Warning: %s.", warning.Message)
+	}
+	for i := 0; i < len(s.Model.Variables) && !s.failed; i++ {
+		v, origin := &s.Model.Variables[i], flatzinc.VarID(i).Origin()
+		if parts := s.PartsOf(origin); len(parts.Registers)+len(parts.Penalties) > 0 || !v.Introduced {
+			s.item(origin, "Variable "+v.Label)
+		}
+	}
+	for i := 0; i < len(s.Model.Constraints) && !s.failed; i++ {
+		id := flatzinc.ConstraintID(i)
+		s.item(id.Origin(), fmt.Sprintf("Constraint %d: %s", i+1, s.Model.FormatCall(id)))
+	}
+	if s.Model.Sense != flatzinc.Satisfy {
+		s.item(flatzinc.ObjectiveOrigin, "Objective")
+		s.line(1, "energy: %s", s.LayerFormula(s.Objective))
+	}
+}
+
+func (s *stepsText) item(origin flatzinc.Origin, heading string) {
+	s.line(0, "\n%s  (line %d)", heading, s.Model.SpanOf(origin).Line)
+	s.shown = map[int]bool{}
+	s.step(1, s.Explain(origin))
+	parts := s.PartsOf(origin)
+	for _, position := range parts.Registers {
+		r := &s.Registers[position]
+		s.line(1, "bits: %s = %s  (%s, %s)", r.Name, s.LinearFormula(r.Value), r.Role, r.Kind)
+	}
+	for _, position := range parts.Penalties {
+		if !s.shown[position] {
+			s.penalty(1, position)
+		}
+	}
+}
+
+func (s *stepsText) step(depth int, step explain.Step) {
+	title := step.Title
+	if step.Beyond {
+		title += " (not in the paper)"
+	}
+	if step.Meaning != nil {
+		title += ": " + step.Meaning.String()
+	}
+	s.line(depth, "%s", title)
+	depth++
+	if step.Why != "" {
+		s.line(depth, "%s", step.Why)
+	}
+	if c := step.Correction; c != nil {
+		s.line(depth, "corrected: %s %s %s", c.AsPrinted, c.Counterexample, c.Cure)
+	}
+	for _, n := range step.Narrowed {
+		s.line(depth, "narrowed: %s from %s to %s", n.Name, n.From, n.To)
+	}
+	for _, a := range step.Auxiliary {
+		s.line(depth, "new: %s ∈ %s, %s", a.Name, a.Domain, a.Role)
+	}
+	for _, row := range step.Rows {
+		s.line(depth, "row: %s", row.Formula)
+		for _, position := range row.Penalties {
+			s.penalty(depth+1, position)
+		}
+	}
+	for _, nested := range step.Nested {
+		s.step(depth, nested)
+	}
+}
+
+func (s *stepsText) penalty(depth, position int) {
+	s.shown[position] = true
+	s.line(depth, "penalty: %s  (group %s)", s.PenaltyFormula(position), s.Groups[s.Penalties[position].Group].Name)
+}

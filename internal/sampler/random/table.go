@@ -38,3 +38,6 @@ func logStep(k float64) float64 {
 	}
 	return 1 / k
 }
+
+// StepFactor is the multiplier of the congruential generator, x·StepFactor + 1, with which the kernels choose their windows.
+const StepFactor = 0xD1342543DE82EF95

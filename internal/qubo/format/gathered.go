@@ -44,6 +44,12 @@ func (g *gathered) bit(t token) qubo.Bit {
 	return qubo.Bit(position)
 }
 
+// expect makes room for about so many more entries.
+func (g *gathered) expect(count int) {
+	const shortestEntry = len("0 0 1\n")
+	g.entries = slices.Grow(g.entries, min(count, g.limits.Terms, len(g.text)/shortestEntry))
+}
+
 func (g *gathered) add(i, j qubo.Bit, value token) {
 	if len(g.entries) >= g.limits.Terms {
 		g.refuse(fault.TooLarge, value, "the QUBO passes the limit of %d terms; use a smaller one", g.limits.Terms)

@@ -12,7 +12,7 @@ import (
 
 // object is a JSON object whose values keep their place in the input.
 type object struct {
-	token
+	at      int
 	members map[string]token
 }
 
@@ -74,21 +74,23 @@ func (w walk) check(err error) {
 	w.in.fail(where, "this is not valid JSON (%v); save it with json.dump or its like", err)
 }
 
-// document reads the whole input as one JSON value, and so finds any fault of syntax.
-func (in *input) document() token {
+// root reads the whole input as one object, and so finds any fault of syntax.
+func (in *input) root() object {
 	w := in.walk(token{in.text, 0})
-	value := w.value()
+	root := w.object()
 	if rest := strings.TrimLeft(in.text[w.InputOffset():], " \t\n"); rest != "" {
 		in.fail(token{at: len(in.text) - len(rest)}, "more text follows the JSON; keep one value in the file")
 	}
-	return value
+	return root
 }
 
-func (in *input) object(t token) object {
-	o := object{t, map[string]token{}}
-	if w := in.walk(t); w.open('{', "a JSON object") {
+func (in *input) object(t token) object { return in.walk(t).object() }
+
+func (w walk) object() object {
+	o := object{w.from, map[string]token{}}
+	if w.open('{', "a JSON object") {
 		for w.more() {
-			key := in.string(w.value())
+			key := w.in.string(w.value())
 			o.members[key] = w.value()
 		}
 	}

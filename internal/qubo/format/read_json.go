@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strings"
 
 	"quboscope/internal/fault"
 	"quboscope/internal/qubo"
@@ -10,7 +11,7 @@ import (
 const knownForms = "give QuboScope's JSON, dimod's JSON or qbsolv text"
 
 func (g *gathered) readJSON() {
-	switch root := g.object(g.document()); {
+	switch root := g.root(); {
 	case root.has("terms") || root.has("format"):
 		g.readOwn(root)
 	case root.has("linear_biases"):
@@ -27,7 +28,9 @@ func (g *gathered) readOwn(root object) {
 		g.refuse(fault.Unsupported, format, "the format %.40s is not %q; export the QUBO again with this release", format.text, Version)
 	}
 	g.readHead(root, "bits")
-	for row, cells := range g.rows(g.member(root, "terms")) {
+	terms := g.member(root, "terms")
+	g.expect(strings.Count(terms.text, "["))
+	for row, cells := range g.rows(terms) {
 		if len(cells) != 3 {
 			g.fail(row, "this term has %d numbers; write it as [i, j, q]", len(cells))
 			return
@@ -71,6 +74,7 @@ func (g *gathered) readDimodPairs(root object) {
 		}
 	}
 	biases, k := g.member(root, "quadratic_biases"), 0
+	g.expect(len(heads))
 	for bias := range g.items(biases) {
 		if k < min(len(heads), len(tails)) {
 			g.add(heads[k], tails[k], bias)

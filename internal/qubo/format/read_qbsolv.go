@@ -70,6 +70,7 @@ func (r *qbsolvReader) readHeader(line token, fields []token) {
 	r.header = slices.Clone(fields)
 	if bits := r.count(fields[3], "a number of bits"); r.admit(fields[3], bits) {
 		r.names = make([]string, bits)
+		r.expect(strings.Count(r.text, "\n"))
 	}
 }
 

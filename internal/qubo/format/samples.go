@@ -28,7 +28,7 @@ func ReadSamples(data []byte, names []string) ([]Sample, error) {
 	case strings.HasPrefix(text, "{"):
 		r.readObject()
 	case isJSONRows(text):
-		r.readList(r.document())
+		r.readList(token{r.text, 0})
 	case text == "" && len(names) == 0:
 		// The only state of no bits is an empty line.
 		for range max(1, strings.Count(r.text, "\n")) {

@@ -18,7 +18,7 @@ var nestedList = regexp.MustCompile(`^\[\s*["\[{]`)
 func isJSONRows(text string) bool { return nestedList.MatchString(text) && json.Valid([]byte(text)) }
 
 func (r *sampleReader) readObject() {
-	switch root := r.object(r.document()); {
+	switch root := r.root(); {
 	case root.has("sample_data"):
 		r.readSampleSet(root)
 	case root.has("samples"):

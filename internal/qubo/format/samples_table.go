@@ -183,6 +183,7 @@ func (r *sampleReader) split(line token, separator rune) []token {
 			tokens[i].at += found
 			from += found + len(cell)
 		}
+		from += strings.IndexRune(line.text[from:], separator) + 1
 	}
 	return tokens
 }

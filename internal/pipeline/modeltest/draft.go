@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 )
@@ -53,7 +54,7 @@ func (d *draft) variable(typ flatzinc.Type, domain intset.Set) flatzinc.Atom {
 	name := fmt.Sprint([...]string{flatzinc.Int: "x", flatzinc.Bool: "p", flatzinc.Set: "s"}[typ], id)
 	variable := flatzinc.Variable{Name: name, Label: name, Type: typ, Domain: domain}
 	d.model.Variables = append(d.model.Variables, variable)
-	d.planted = append(d.planted, pick(d, valuesOf(&variable)...))
+	d.planted = append(d.planted, pick(d, enumerate.Values(&variable)...))
 	return flatzinc.Atom{Var: id}
 }
 

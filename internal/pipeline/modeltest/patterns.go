@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"quboscope/internal/pipeline/check"
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 )
@@ -21,7 +22,7 @@ func (d *draft) define(name string, domain intset.Set, args ...flatzinc.Arg) fla
 	d.add(name, append(args, one(result))...)
 	c := &d.model.Constraints[len(d.model.Constraints)-1]
 	c.Defines = result.Var
-	for _, d.planted[result.Var] = range slices.Backward(valuesOf(&d.model.Variables[result.Var])) {
+	for _, d.planted[result.Var] = range slices.Backward(enumerate.Values(&d.model.Variables[result.Var])) {
 		if check.Holds(c, d.planted) {
 			break
 		}

@@ -1,6 +1,7 @@
 package modeltest
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -9,10 +10,14 @@ import (
 
 	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/check"
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo"
 )
+
+// mostNodes bounds each search, so that a test stays quick and repeats exactly.
+const mostNodes = 60_000
 
 // ErrUndecided says that a conversion is too large to search to the end. What was searched kept the promise.
 var ErrUndecided = errors.New("too many bit strings to search")
@@ -55,12 +60,11 @@ func (v verifier) neverNegative() error {
 			}
 			continue
 		}
-		alone := newSummand(p, 1, false)
-		s := newSearch(v.Layout, []*summand{alone})
-		if x, value := s.least(alone.bits, -1); x != nil {
-			return fmt.Errorf("point 1: penalty %d, of %s, is %d on %s", i, v.model.Describe(p.Origin), value, v.show(x))
+		x, complete := enumerate.Negative(context.Background(), v.Layout, p, mostNodes)
+		if x != nil {
+			return fmt.Errorf("point 1: penalty %d, of %s, is %d on %s", i, v.model.Describe(p.Origin), p.Energy(x), v.show(x))
 		}
-		if s.exhausted() {
+		if !complete {
 			return ErrUndecided
 		}
 	}
@@ -70,9 +74,7 @@ func (v verifier) neverNegative() error {
 // zeroMeansSolution is points 2 and 3.
 func (v verifier) zeroMeansSolution() (err error) {
 	reached := Truth{Outputs: map[string]int64{}}
-	s := newSearch(v.Layout, v.penalties(func(*penalty.Penalty) int64 { return 1 }))
-	visible, hidden := v.splitBits()
-	s.each(visible, hidden, func(x qubo.State) {
+	complete := enumerate.ZeroPenalty(context.Background(), v.Result, mostNodes, func(x qubo.State) {
 		if values := v.Read(x); err == nil {
 			if err = v.judge(x, values); err == nil {
 				reached.add(v.model, values)
@@ -82,7 +84,7 @@ func (v verifier) zeroMeansSolution() (err error) {
 	if err != nil {
 		return fmt.Errorf("point 2: %w", err)
 	}
-	if s.exhausted() {
+	if !complete {
 		return ErrUndecided
 	}
 	for _, output := range slices.Sorted(maps.Keys(v.truth.Outputs)) {
@@ -114,28 +116,6 @@ func (v verifier) judge(x qubo.State, values flatzinc.Assignment) error {
 	return nil
 }
 
-// splitBits parts the bits that the variables and the objective are read from, which must be tried in every way,
-// from the rest, for which one way is enough. A short string is tried in every way whole.
-func (v verifier) splitBits() (visible, hidden []qubo.Bit) {
-	const short = 12
-	read := map[int]bool{}
-	for _, reading := range v.Readings {
-		for _, register := range reading.Registers {
-			read[register] = true
-		}
-	}
-	inObjective := v.objective(1).bits
-	for i, info := range v.Bits {
-		bit := qubo.Bit(i)
-		if len(v.Bits) <= short || read[info.Register] || v.Registers[info.Register].Role == penalty.RoleVariable || slices.Contains(inObjective, bit) {
-			visible = append(visible, bit)
-		} else {
-			hidden = append(hidden, bit)
-		}
-	}
-	return visible, hidden
-}
-
 // provenWeightsSuffice is the rest of point 4: no string with a penalty has an energy at or below the optimum.
 // It looks below k · optimum for the least of k · energy − penalty, where k is so large that only ties are tipped.
 func (v verifier) provenWeightsSuffice() error {
@@ -151,30 +131,36 @@ func (v verifier) provenWeightsSuffice() error {
 	}
 	scale := weights.Scale()
 	optimum := checked.Mul(scale, cost(v.model, v.truth.Optimum))
-	k := checked.Add(checked.Sub(optimum, newSearch(v.Layout, []*summand{v.objective(scale)}).total), 2)
-	summands := v.penalties(func(p *penalty.Penalty) int64 { return checked.Mul(k, weights.Groups[p.Group].Factor(scale)) - 1 })
-	s := newSearch(v.Layout, append(summands, v.objective(checked.Mul(k, scale))))
-	visible, hidden := v.splitBits()
-	if x, _ := s.least(append(visible, hidden...), checked.Mul(k, optimum)-1); x != nil {
+	k := checked.Add(checked.Add(optimum, checked.Mul(scale, v.Objective.Magnitude())), 2)
+	tipped := func(p *penalty.Penalty) int64 { return checked.Mul(k, weights.Groups[p.Group].Factor(scale)) - 1 }
+	x, complete := enumerate.Below(context.Background(), v.Layout, checked.Mul(k, scale), tipped, checked.Mul(k, optimum), mostNodes)
+	if x != nil {
 		return fmt.Errorf("point 4: under the proven weights %v, %s has the penalties %v and the objective layer %d, so it ties or beats the optimum %d",
 			weights.Groups, v.show(x), v.GroupPenalties(x), v.Objective.Energy(x), optimum/scale)
 	}
-	if s.exhausted() {
+	if !complete {
 		return ErrUndecided
 	}
 	return nil
 }
 
-func (v verifier) objective(weight int64) *summand {
-	return newSummand(&penalty.Penalty{Layer: v.Objective, Shape: penalty.ShapeTerms}, weight, false)
-}
-
-func (v verifier) penalties(weight func(*penalty.Penalty) int64) []*summand {
-	summands := make([]*summand, len(v.Penalties))
-	for i := range summands {
-		summands[i] = newSummand(&v.Penalties[i], weight(&v.Penalties[i]), true)
+// isShaped reports whether a penalty's terms are those of its shape and form, by finite differences.
+func isShaped(p *penalty.Penalty) bool {
+	at := func(shift int64) int64 {
+		t := p.Form.Const + shift
+		if p.Shape == penalty.ShapeSquare {
+			return t * t
+		}
+		return t * (t - 1) / 2
 	}
-	return summands
+	var want []qubo.Term
+	for k, a := range p.Form.Terms {
+		want = append(want, qubo.Term{I: a.Bit, J: a.Bit, Q: at(a.Coef) - at(0)})
+		for _, b := range p.Form.Terms[k+1:] {
+			want = append(want, qubo.Term{I: a.Bit, J: b.Bit, Q: at(a.Coef+b.Coef) - at(a.Coef) - at(b.Coef) + at(0)})
+		}
+	}
+	return p.Offset == at(0) && slices.Equal(p.Terms, slices.DeleteFunc(want, func(t qubo.Term) bool { return t.Q == 0 }))
 }
 
 // show names the bits that are set.

@@ -1,4 +1,4 @@
-package modeltest
+package enumerate
 
 import (
 	"cmp"
@@ -102,19 +102,6 @@ func shaped(shape penalty.Shape, t int64) int64 {
 		return checked.Mul(t, t)
 	}
 	return checked.Mul(t, t-1) / 2
-}
-
-// isShaped reports whether a penalty's terms are those of its shape and form, by finite differences.
-func isShaped(p *penalty.Penalty) bool {
-	at := func(shift int64) int64 { return shaped(p.Shape, p.Form.Const+shift) }
-	var want []qubo.Term
-	for k, a := range p.Form.Terms {
-		want = append(want, qubo.Term{I: a.Bit, J: a.Bit, Q: at(a.Coef) - at(0)})
-		for _, b := range p.Form.Terms[k+1:] {
-			want = append(want, qubo.Term{I: a.Bit, J: b.Bit, Q: at(a.Coef+b.Coef) - at(a.Coef) - at(b.Coef) + at(0)})
-		}
-	}
-	return p.Offset == at(0) && slices.Equal(p.Terms, slices.DeleteFunc(want, func(t qubo.Term) bool { return t.Q == 0 }))
 }
 
 // treatsAlike reports whether swapping two bits leaves the layer as it is.

@@ -1,4 +1,4 @@
-package modeltest
+package enumerate
 
 import (
 	"slices"
@@ -8,25 +8,24 @@ import (
 	"quboscope/internal/qubo"
 )
 
-// mostNodes bounds one search, so that a test stays quick and repeats exactly.
-const mostNodes = 60_000
-
 // search is exact branch and bound over bit strings, for a sum of layers.
 type search struct {
 	x        qubo.State
-	summands []*summand
 	touching [][]*summand // by bit
 	total    int64        // of the summands' bounds
 	// twin[b] says that bits b and b+1 can be swapped without effect, so that 01 need not be tried beside 10.
 	twin   []bool
-	nodes  int
 	fields []int64
+
+	// stop is asked at every node. Once it has said yes, the search unwinds.
+	stop    func() bool
+	stopped bool
 }
 
-func newSearch(layout *penalty.Layout, summands []*summand) *search {
+func newSearch(layout *penalty.Layout, summands []*summand, stop func() bool) *search {
 	n := len(layout.Bits)
 	s := &search{
-		x: slices.Repeat(qubo.State{open}, n), summands: summands,
+		x: slices.Repeat(qubo.State{open}, n), stop: stop,
 		touching: make([][]*summand, n), twin: make([]bool, n), fields: make([]int64, n),
 	}
 	for _, part := range summands {
@@ -50,8 +49,6 @@ func (s *search) findTwins(register *penalty.Register) {
 	}
 }
 
-func (s *search) exhausted() bool { return s.nodes > mostNodes }
-
 func (s *search) set(bit qubo.Bit, value uint8) {
 	s.x[bit] = value
 	for _, part := range s.touching[bit] {
@@ -67,8 +64,8 @@ func (s *search) branch(bit qubo.Bit, limit *int64, descend func()) {
 		if value == 0 && s.twin[bit] && s.x[bit+1] == 1 || value == 1 && bit > 0 && s.twin[bit-1] && s.x[bit-1] == 0 {
 			continue
 		}
-		s.nodes++
-		if s.set(bit, value); s.total <= *limit && !s.exhausted() {
+		s.stopped = s.stopped || s.stop()
+		if s.set(bit, value); s.total <= *limit && !s.stopped {
 			descend()
 		}
 	}

@@ -1,63 +1,15 @@
-// Package modeltest is the independent truth that conversions are tested against: it makes small random models,
-// lists their solutions by the checker alone, and verifies the promise on a conversion's bit strings.
-package modeltest
+// Package enumerate lists the solutions of a small model, and the bit strings of its conversion that have no penalty.
+// It relies on the checker and the layers alone, so the two lists can vouch for a conversion.
+package enumerate
 
 import (
 	"iter"
 	"slices"
-	"testing"
 
 	"quboscope/internal/pipeline/check"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 )
-
-// Parse reads a model that must be valid.
-func Parse(t testing.TB, source string) *flatzinc.Model {
-	t.Helper()
-	model, err := flatzinc.Parse([]byte(source))
-	if err != nil {
-		t.Fatalf("%v\n%s", err, source)
-	}
-	return model
-}
-
-// Truth is what enumeration knows of a model.
-type Truth struct {
-	// Outputs holds each solution as [flatzinc.Model.FormatSolution] prints it, with the best objective behind it.
-	Outputs map[string]int64
-	// Optimum is the best objective, which is 0 for satisfy and where there is no solution.
-	Optimum int64
-}
-
-// Satisfiable reports whether the model has a solution.
-func (t Truth) Satisfiable() bool { return len(t.Outputs) > 0 }
-
-// Solve enumerates a small model.
-func Solve(model *flatzinc.Model) Truth {
-	truth := Truth{Outputs: map[string]int64{}}
-	for values := range Solutions(model) {
-		truth.add(model, values)
-	}
-	return truth
-}
-
-func (t *Truth) add(model *flatzinc.Model, values flatzinc.Assignment) {
-	output, objective := model.FormatSolution(values), values.Of(model.Objective).Int
-	if !t.Satisfiable() || cost(model, objective) < cost(model, t.Optimum) {
-		t.Optimum = objective
-	}
-	if best, seen := t.Outputs[output]; !seen || cost(model, objective) < cost(model, best) {
-		t.Outputs[output] = objective
-	}
-}
-
-func cost(model *flatzinc.Model, objective int64) int64 {
-	if model.Sense == flatzinc.Maximize {
-		return -objective
-	}
-	return objective
-}
 
 // Solutions yields every solution of a model whose domains are small, each as a slice of its own.
 func Solutions(model *flatzinc.Model) iter.Seq[flatzinc.Assignment] {
@@ -69,7 +21,7 @@ func Solutions(model *flatzinc.Model) iter.Seq[flatzinc.Assignment] {
 	}
 	choices := make([][]flatzinc.Value, len(model.Variables))
 	for i := range choices {
-		choices[i] = valuesOf(&model.Variables[i])
+		choices[i] = Values(&model.Variables[i])
 	}
 	return func(yield func(flatzinc.Assignment) bool) {
 		values := make(flatzinc.Assignment, len(model.Variables))
@@ -103,10 +55,11 @@ func lastVariable(c *flatzinc.Constraint) flatzinc.VarID {
 	return last
 }
 
-func valuesOf(variable *flatzinc.Variable) []flatzinc.Value {
+// Values lists what a variable can hold. It panics beyond about a million values.
+func Values(variable *flatzinc.Variable) []flatzinc.Value {
 	const mostValues, mostMembers = 1 << 20, 20
 	if size := variable.Domain.Size(); size > mostValues || variable.Type == flatzinc.Set && size > mostMembers {
-		panic("modeltest: too many values to enumerate for " + variable.Name)
+		panic("enumerate: too many values to enumerate for " + variable.Name)
 	}
 	var values []flatzinc.Value
 	if variable.Type != flatzinc.Set {

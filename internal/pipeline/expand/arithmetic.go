@@ -1,9 +1,6 @@
 package expand
 
-import (
-	"quboscope/internal/pipeline/flatzinc"
-	"quboscope/internal/pipeline/qip"
-)
+import "quboscope/internal/pipeline/qip"
 
 var arithmetic = family{
 	"int_plus": {
@@ -32,8 +29,7 @@ func intAbs(e *expander, a args) {
 
 // absolute brings in |x|, by the rule of int_abs.
 func (e *expander) absolute(x expr, domain interval) expr {
-	name := "|" + e.Formula(x).String() + "|"
-	y := e.named(qip.Variable{Name: name, Source: flatzinc.NoVar, Follows: computed(magnitude, x)}, "the distance from 0", domain)
+	y := e.integer("abs", "the distance from 0", domain, computed(magnitude, x))
 	e.call("int_abs", x, y)
 	return y
 }

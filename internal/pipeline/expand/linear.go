@@ -42,7 +42,7 @@ var linears = family{
 const (
 	whyZero      = "While r is 1, one row presses |x| down to 0; while r is 0, the other lifts it to at least 1."
 	whyNonzero   = "While r is 0, the row x = r · x forces x to 0; while r is 1, the row r ≤ r · |x| keeps it away from 0."
-	roleGatedByR = "its second factor while r is 1, and 0 otherwise"
+	roleGatedByR = "its second factor while the Boolean is true, and 0 otherwise"
 )
 
 // dot returns the weighted sum of a linear builtin.
@@ -77,6 +77,6 @@ func (e *expander) reifyZero(x, r expr) {
 // reifyNonzero writes r ↔ x ≠ 0.
 func (e *expander) reifyNonzero(x, r expr) {
 	distance := e.absolute(x, qip.Span(max(0, e.min(x)), e.Range(x).Abs().Hi))
-	e.equal(x, e.gate("y", "x while r is 1, and 0 otherwise", r, x))
-	e.atMost(r, e.gate("z", "|x| while r is 1, and 0 otherwise", r, distance))
+	e.equal(x, e.gate("y", "the difference while the Boolean is true, and 0 otherwise", r, x))
+	e.atMost(r, e.gate("z", "the distance while the Boolean is true, and 0 otherwise", r, distance))
 }

@@ -113,7 +113,11 @@ func (p *Program) AddVariable(v Variable) Var {
 	p.Reserve(variableSize)
 	v.Origin = p.guard.Origin()
 	if v.Domain.Empty() {
-		p.Contradict("leaves no value for " + v.Name)
+		if v.Source == flatzinc.NoVar {
+			p.Contradict("leaves no value for " + v.Name)
+		} else {
+			p.Contradict("has an empty domain")
+		}
 		v.Domain = intset.Of(0)
 	}
 	p.Variables = append(p.Variables, v)

@@ -1,6 +1,8 @@
 package qip
 
 import (
+	"slices"
+
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 )
@@ -22,54 +24,62 @@ type propagator struct {
 	watchers [][]int32 // by variable, its rows
 	queue    []int32
 	queued   []bool
+	channels map[int32]Var // the variable that each one-hot value row belongs to
 	causes   causes
 	work     int // what is left of the budget
 }
 
-// Propagate makes the domains bounds consistent, and reports whether it got there within its budget of work.
-// A program for which it did not is still equivalent to the model; its domains are only wider than need be.
-func (p *Program) Propagate() (consistent bool) {
-	s := newPropagator(p)
-	channels := map[int32]Var{}
-	for v := range p.Variables {
-		if oneHot := p.Variables[v].OneHot; oneHot != nil {
-			channels[int32(oneHot.ValueRow)] = Var(v)
-		}
-	}
-	for len(s.queue) > 0 && s.work > 0 && p.Contradiction == nil {
+// Propagate makes the domains bounds consistent, within a budget of work. Where the budget runs out,
+// the program is still equivalent to the model; its domains are only wider than need be.
+func (p *Program) Propagate() { newPropagator(p).run() }
+
+func (s *propagator) run() {
+	for len(s.queue) > 0 && s.work > 0 && s.Contradiction == nil {
 		position := s.queue[0]
 		s.queue, s.queued[position] = s.queue[1:], false
-		row := &p.Rows[position]
-		p.guard.At(row.Origin)
-		if v, found := channels[position]; found {
+		row := &s.Rows[position]
+		s.guard.At(row.Origin)
+		if v, found := s.channels[position]; found {
 			s.channel(v)
 		}
 		s.revise(row)
 		s.work -= rowSize + len(row.form.Terms)
 	}
-	if len(s.queue) == 0 || p.Contradiction != nil {
-		return true
+	if len(s.queue) == 0 || s.Contradiction != nil {
+		return
 	}
 	s.refuteCycle()
 	// Lowering takes the one-hot bits for the variable's own, so the two must agree whatever the budget.
-	for v := range p.Variables {
-		if oneHot := p.Variables[v].OneHot; oneHot != nil {
-			p.guard.At(p.Rows[oneHot.ValueRow].Origin)
+	for v := range s.Variables {
+		if oneHot := s.Variables[v].OneHot; oneHot != nil {
+			s.guard.At(s.Rows[oneHot.ValueRow].Origin)
 			s.channel(Var(v))
 		}
 	}
-	return p.Contradiction != nil
 }
 
 func newPropagator(p *Program) *propagator {
 	s := &propagator{
 		Program: p, watchers: make([][]int32, len(p.Variables)), causes: make(causes, 2*len(p.Variables)),
-		queue: make([]int32, len(p.Rows)), queued: make([]bool, len(p.Rows)), work: baseWork + workPerTerm*p.size,
+		channels: map[int32]Var{},
+		queue:    make([]int32, len(p.Rows)), queued: make([]bool, len(p.Rows)), work: baseWork + workPerTerm*p.size,
 	}
 	for i := range p.Rows {
 		s.queue[i], s.queued[i] = int32(i), true
 		for v := range p.Rows[i].variables {
 			s.watchers[v] = append(s.watchers[v], int32(i))
+		}
+	}
+	for v := range p.Variables {
+		oneHot := p.Variables[v].OneHot
+		if oneHot == nil {
+			continue
+		}
+		s.channels[int32(oneHot.ValueRow)] = Var(v)
+		// The bit for the value 0 has no term in that row, but matters to the channel.
+		if k, found := slices.BinarySearch(oneHot.Values, 0); found {
+			bit := oneHot.First + Var(k)
+			s.watchers[bit] = append(s.watchers[bit], int32(oneHot.ValueRow))
 		}
 	}
 	return s

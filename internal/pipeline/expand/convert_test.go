@@ -11,6 +11,7 @@ import (
 
 	"quboscope/internal/fault"
 	"quboscope/internal/pipeline/encode"
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/guard"
 	"quboscope/internal/pipeline/intset"
 	"quboscope/internal/pipeline/modeltest"
@@ -69,7 +70,7 @@ func TestUnboundedVariablesGetBounds(t *testing.T) {
 		source := declared + "constraint " + call + "; solve satisfy;"
 		got := mustConvert(t, source).Readings[0].Domain
 		// Enumeration over a wide range shows that the bounds lose no solution.
-		for values := range modeltest.Solutions(modeltest.Parse(t, strings.ReplaceAll(strings.Replace(source, "int:", "-130..130:", 1), "int:", "-9..9:"))) {
+		for values := range enumerate.Solutions(modeltest.Parse(t, strings.ReplaceAll(strings.Replace(source, "int:", "-130..130:", 1), "int:", "-9..9:"))) {
 			if !got.Contains(values[0].Int) {
 				t.Fatalf("%s: %s loses u = %d", call, got, values[0].Int)
 			}

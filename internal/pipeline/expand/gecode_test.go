@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"quboscope/internal/pipeline/encode"
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/guard"
 	"quboscope/internal/pipeline/modeltest"
@@ -77,7 +78,7 @@ func TestGecodeAgreesOnEveryBuiltin(t *testing.T) {
 		for seed := range 3 * *effort {
 			model := modeltest.Parse(t, modeltest.Instance(signature, seed))
 			var want []string
-			for values := range modeltest.Solutions(model) {
+			for values := range enumerate.Solutions(model) {
 				want = append(want, asExported(model, values))
 			}
 			slices.Sort(want)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"quboscope/internal/pipeline/encode"
+	"quboscope/internal/pipeline/enumerate"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/modeltest"
 	"quboscope/internal/qubo"
@@ -97,7 +98,7 @@ func TestSettlingASolutionLeavesNoPenalty(t *testing.T) {
 			source := modeltest.Instance(signature, seed)
 			e := mustExpand(t, source, encode.Choice{}, false)
 			result := e.lower()
-			for values := range modeltest.Solutions(e.model) {
+			for values := range enumerate.Solutions(e.model) {
 				x := make(qubo.State, len(result.Bits))
 				for id, reading := range result.Readings {
 					for _, position := range reading.Registers {

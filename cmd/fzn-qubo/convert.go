@@ -9,6 +9,7 @@ import (
 	"quboscope/internal/cli"
 	"quboscope/internal/export"
 	"quboscope/internal/pipeline"
+	"quboscope/internal/tune"
 )
 
 func newConvertCommand() *cobra.Command {
@@ -55,7 +56,9 @@ func prepareExport(cmd *cobra.Command, path string, model *modelFlags, format ex
 	return format.Prepare(cmd.Context(), export.Source{
 		Text: text, Options: model.options, Limits: model.limits,
 		Convert: func() (*pipeline.Conversion, error) { return model.convertText(cmd, path, text) },
-		Weigh:   func(c *pipeline.Conversion) (*pipeline.QUBO, error) { return c.Weigh(model.options) },
+		Weigh: func(c *pipeline.Conversion) (*pipeline.QUBO, error) {
+			return tune.Weigh(cmd.Context(), c, model.options)
+		},
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"quboscope/internal/export"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/qubo/format"
+	"quboscope/internal/tune"
 )
 
 // leastSampleBytes is the limit on a file of samples, unless --max-bytes is higher. Samples are bulkier than models.
@@ -48,7 +49,7 @@ Give the same --profile and --encoding as to "convert". The weights only change 
 		if err != nil {
 			return err
 		}
-		q, err := conversion.Weigh(model.options)
+		q, err := tune.Weigh(cmd.Context(), conversion, model.options)
 		if err != nil {
 			return cli.InFile(args[0], err)
 		}

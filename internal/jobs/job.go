@@ -9,12 +9,13 @@ import (
 
 // Job is a submitted job.
 type Job struct {
-	request  Request
-	queue    *Queue
-	mailbox  *Mailbox
-	controls Controls
-	ctx      context.Context
-	cancel   context.CancelFunc
+	request   Request
+	queue     *Queue
+	mailbox   *Mailbox
+	controls  Controls
+	ctx       context.Context
+	cancel    context.CancelFunc
+	submitted time.Time
 
 	// The queue's lock guards these.
 	due      time.Time
@@ -23,7 +24,14 @@ type Job struct {
 }
 
 // Next waits for the next event. Done always comes, also when the job was abandoned, and then repeats.
-func (j *Job) Next() Event { return j.mailbox.Next(context.Background()) }
+func (j *Job) Next() Event {
+	for {
+		if event, found := j.mailbox.Take(); found {
+			return event
+		}
+		<-j.mailbox.Wake()
+	}
+}
 
 // Stop ends the job early. What its handler has so far still arrives as the result.
 func (j *Job) Stop() {

@@ -1,7 +1,6 @@
 package jobs
 
 import (
-	"context"
 	"slices"
 	"sync"
 )
@@ -49,21 +48,11 @@ func (m *Mailbox) Put(event Event) {
 	}
 }
 
-// Next waits for an event. If ctx ends first it returns a Done that holds the context's error.
-func (m *Mailbox) Next(ctx context.Context) Event {
-	for {
-		if event, found := m.take(); found {
-			return event
-		}
-		select {
-		case <-m.wake:
-		case <-ctx.Done():
-			return Event{Kind: Done, Err: ctx.Err()}
-		}
-	}
-}
+// Wake yields a value when there may be something new to take.
+func (m *Mailbox) Wake() <-chan struct{} { return m.wake }
 
-func (m *Mailbox) take() (Event, bool) {
+// Take returns the next event, if there is one. Done stays, and is returned again.
+func (m *Mailbox) Take() (Event, bool) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	switch {

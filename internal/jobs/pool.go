@@ -61,6 +61,16 @@ func (p *Pool) Reserve(ctx context.Context, lane Lane, _ func(bool)) (Seat, erro
 	}
 }
 
+// TryReserve takes a seat if one is free now.
+func (p *Pool) TryReserve(lane Lane) (Seat, bool) {
+	select {
+	case p.seats[lane] <- struct{}{}:
+		return &seat{pool: p, lane: lane, held: p.seats[lane]}, true
+	default:
+		return nil, false
+	}
+}
+
 // seat is one job's place in a pool. Only the goroutine of supervise moves it while the job runs.
 type seat struct {
 	pool *Pool

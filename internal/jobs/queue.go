@@ -39,6 +39,7 @@ type Queue struct {
 	lines   map[Lane]*line
 	owed    map[string]time.Duration // by client: the cost of its unfinished jobs
 	running int
+	observe func(kind, outcome string, took time.Duration)
 }
 
 // NewQueue starts a queue. Close it when done.
@@ -66,8 +67,8 @@ func (q *Queue) Submit(ctx context.Context, request Request) (*Job, error) {
 		return nil, fault.New(fault.Unavailable, "the queue is full, with %d runs waiting; try again in a moment", len(waiting.jobs))
 	}
 	q.owed[request.Client] += request.Cost
-	job := &Job{request: request, queue: q, mailbox: NewMailbox()}
-	job.due = time.Now().Add(min(patience*q.owed[request.Client], mostPatience))
+	job := &Job{request: request, queue: q, mailbox: NewMailbox(), submitted: time.Now()}
+	job.due = job.submitted.Add(min(patience*q.owed[request.Client], mostPatience))
 	job.ctx, job.cancel = context.WithCancel(ctx)
 	context.AfterFunc(job.ctx, func() { q.withdraw(job, job.ctx.Err()) })
 	waiting.insert(job)
@@ -100,6 +101,29 @@ func (q *Queue) Load() (waiting, running int) {
 		waiting += len(line.jobs)
 	}
 	return waiting, q.running
+}
+
+// Observe has a function called as each job ends, with the outcome done, stopped, abandoned, refused or failed.
+// It must not call the queue.
+func (q *Queue) Observe(observe func(kind, outcome string, took time.Duration)) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.observe = observe
+}
+
+// Drain waits until no job is left.
+func (q *Queue) Drain(ctx context.Context) error {
+	const glance = 20 * time.Millisecond
+	for {
+		if waiting, running := q.Load(); waiting+running == 0 {
+			return nil
+		}
+		select {
+		case <-time.After(glance):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
 }
 
 // Close ends every job with an error that says so, and waits for their handlers.
@@ -204,6 +228,24 @@ func (q *Queue) finish(job *Job, result []byte, err error) {
 	if q.owed[job.request.Client] -= job.request.Cost; q.owed[job.request.Client] == 0 {
 		delete(q.owed, job.request.Client)
 	}
+	if q.observe != nil {
+		q.observe(job.request.Kind, outcome(err), time.Since(job.submitted))
+	}
 	job.mailbox.Put(Event{Kind: Done, Data: result, Err: err})
 	job.cancel()
+}
+
+func outcome(err error) string {
+	switch _, refused := errors.AsType[*fault.Error](err); {
+	case err == nil:
+		return "done"
+	case errors.Is(err, ErrStopped):
+		return "stopped"
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return "abandoned"
+	case refused:
+		return "refused"
+	default:
+		return "failed"
+	}
 }

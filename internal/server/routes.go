@@ -1,14 +1,20 @@
 package server
 
 import (
+	"net/http"
+
 	"github.com/go-chi/chi/v5"
 
 	"quboscope/internal/jobs"
+	"quboscope/internal/server/api"
 	"quboscope/internal/workspace"
+	"quboscope/web"
 )
 
 // mountPages mounts the routes that answer once: pages, assets and the API. They have a time limit.
 func (s *Server) mountPages(r chi.Router) {
+	r.Method(http.MethodGet, "/static/*", web.Handler())
+	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads})
 }
 
 // mountSockets mounts the routes that stay open.

@@ -64,3 +64,32 @@ func (f *flights) leave(key string, joined *flight) {
 		delete(f.flying, key)
 	}
 }
+
+// item names a result in the cache.
+type item struct {
+	key, parent string
+	apart       bool // it shares a computation only with others that are apart
+}
+
+// kept returns a result from the cache, or computes it once for all who ask meanwhile.
+func kept[T any](ctx context.Context, w *Workspace, what item, bytes func(T) int, compute func(context.Context) (T, error)) (T, error) {
+	if value, found := w.cache.get(what.key); found {
+		return value.(T), nil
+	}
+	name := what.key
+	if what.apart {
+		name = "apart " + name
+	}
+	value, err := w.flights.do(ctx, name, func(ctx context.Context) (any, error) {
+		if value, found := w.cache.get(what.key); found {
+			return value, nil
+		}
+		value, err := compute(ctx)
+		if err == nil {
+			w.cache.put(what.key, what.parent, value, bytes(value))
+		}
+		return value, err
+	})
+	result, _ := value.(T)
+	return result, err
+}

@@ -7,13 +7,14 @@ package workspace
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"time"
 
-	"quboscope/internal/fault"
 	"quboscope/internal/jobs"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/penalty"
+	"quboscope/internal/qubo/format"
 )
 
 // Limits bound the work and the memory of a workspace.
@@ -29,36 +30,23 @@ func DefaultLimits() Limits {
 	return Limits{Model: pipeline.DefaultLimits(), Time: 20 * time.Second, Large: 1, CacheBytes: 256 << 20}
 }
 
-// A model is small until it passes one of these. Then it starts again in the large lane.
-const (
-	smallSource = 256 << 10
-	smallTerms  = 400_000
-	smallTime   = time.Second
-)
-
-// How many may wait in each lane.
-const (
-	smallWaiting = 2000
-	largeWaiting = 16
-)
-
-// Tuner finds the tuned weight of each group. The input has its source.
-type Tuner func(ctx context.Context, in Input, c *pipeline.Conversion) ([]penalty.Weight, error)
+// Submit has a job done, as [jobs.Queue.Do] does.
+type Submit func(context.Context, jobs.Request) ([]byte, error)
 
 // Workspace converts and weighs. Its methods may be called from many goroutines, and their results are shared:
 // change none of them.
 type Workspace struct {
 	limits       Limits
-	tuner        Tuner
+	submit       Submit
 	cache        *cache
 	flights      flights
 	small, large *lane
 }
 
-// New returns an empty workspace.
-func New(limits Limits, tuner Tuner) *Workspace {
+// New returns an empty workspace. A worker's needs no submit, since it is only called from inside jobs.
+func New(limits Limits, submit Submit) *Workspace {
 	return &Workspace{
-		limits: limits, tuner: tuner, cache: newCache(limits.CacheBytes), flights: flights{flying: map[string]*flight{}},
+		limits: limits, submit: submit, cache: newCache(limits.CacheBytes), flights: flights{flying: map[string]*flight{}},
 		small: newLane(runtime.NumCPU(), smallWaiting),
 		large: newLane(limits.Large, largeWaiting*limits.Large),
 	}
@@ -72,23 +60,17 @@ func (w *Workspace) CachedBytes() int { return w.cache.size() }
 
 // Conversion returns the input's bits and layers. The weight options play no part.
 func (w *Workspace) Conversion(ctx context.Context, in Input) (*pipeline.Conversion, error) {
-	in, err := w.Resolve(in)
-	if err != nil {
-		return nil, err
-	}
-	return w.conversion(ctx, in)
+	_, source, err := w.open(ctx, in)
+	return source.conversion, err
 }
 
 // QUBO returns the input's conversion under its weights. New weights never convert again.
 func (w *Workspace) QUBO(ctx context.Context, in Input) (*pipeline.QUBO, error) {
-	in, err := w.Resolve(in)
+	in, source, err := w.open(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	c, err := w.conversion(ctx, in)
-	if err != nil {
-		return nil, err
-	}
+	c := source.conversion
 	weigh := func() (*pipeline.QUBO, error) { return c.Weigh(in.Options) }
 	if in.Options.Weights == pipeline.Tuned {
 		tuned, err := w.tuned(ctx, in, c)
@@ -103,18 +85,11 @@ func (w *Workspace) QUBO(ctx context.Context, in Input) (*pipeline.QUBO, error) 
 				q, err = weigh()
 				return err
 			})
+			if err == nil && source.file != nil {
+				q.Scale = int64(math.Pow10(source.file.Places))
+			}
 			return q, err
 		})
-}
-
-// Work does something whose time or memory grows with a conversion, in the lane for its size.
-// The work must not call the workspace.
-func (w *Workspace) Work(ctx context.Context, c *pipeline.Conversion, work func(context.Context) error) error {
-	lane := w.small
-	if layerTerms(c) > smallTerms {
-		lane = w.large
-	}
-	return w.overdue(lane.do(ctx, w.limits.Time, work))
 }
 
 // KnownTuned returns the tuned weights of the input's groups if they have been found already.
@@ -135,69 +110,49 @@ func (w *Workspace) KeepTuned(in Input, weights []penalty.Weight) {
 	}
 }
 
-func (w *Workspace) conversion(ctx context.Context, in Input) (*pipeline.Conversion, error) {
-	return kept(ctx, w, item{key: conversionKey(in), parent: sourceKey(in)}, conversionBytes,
-		func(ctx context.Context) (*pipeline.Conversion, error) { return w.convert(ctx, in) })
+// File returns the input as a QUBO file, or nil if it is a model. Its decimals are in the Scale of its QUBO.
+func (w *Workspace) File(ctx context.Context, in Input) (*format.File, error) {
+	_, source, err := w.open(ctx, in)
+	return source.file, err
+}
+
+// opened is a source that was converted or, if it is a QUBO file, adopted.
+type opened struct {
+	conversion *pipeline.Conversion
+	file       *format.File
+}
+
+// open returns the input resolved, too.
+func (w *Workspace) open(ctx context.Context, in Input) (Input, opened, error) {
+	in, err := w.Resolve(in)
+	if err != nil {
+		return in, opened{}, err
+	}
+	bytes := func(source opened) int { return conversionBytes(source.conversion) }
+	source, err := kept(ctx, w, item{key: conversionKey(in), parent: sourceKey(in)}, bytes, func(ctx context.Context) (source opened, err error) {
+		err = w.Read(ctx, len(in.Source), func(ctx context.Context, limits pipeline.Limits) error {
+			source, err = read(ctx, in, limits)
+			return err
+		})
+		return source, err
+	})
+	return in, source, err
+}
+
+func read(ctx context.Context, in Input, limits pipeline.Limits) (source opened, err error) {
+	text := []byte(in.Source)
+	if !format.IsQUBO(text) {
+		source.conversion, err = pipeline.Convert(ctx, text, in.Options, limits)
+		return source, err
+	}
+	if source.file, err = format.Read(text, format.Limits{Bits: limits.Bits, Terms: limits.Terms}); err == nil {
+		source.conversion = pipeline.Adopt(source.file.Matrix, source.file.Names)
+	}
+	return source, err
 }
 
 func (w *Workspace) tuned(ctx context.Context, in Input, c *pipeline.Conversion) ([]penalty.Weight, error) {
 	// A job tunes on its own seat. If it joined a search that waits in the queue, each might wait for the other.
 	what := item{key: tunedKey(in), parent: sourceKey(in), apart: jobs.Inside(ctx)}
-	return kept(ctx, w, what, weightsBytes, func(ctx context.Context) ([]penalty.Weight, error) { return w.tuner(ctx, in, c) })
-}
-
-// convert tries the small lane first, since the size of a text says little about the size of its QUBO.
-func (w *Workspace) convert(ctx context.Context, in Input) (c *pipeline.Conversion, err error) {
-	limits := w.limits.Model
-	open := func(ctx context.Context) error {
-		c, err = pipeline.Convert(ctx, []byte(in.Source), in.Options, limits)
-		return err
-	}
-	if len(in.Source) <= smallSource {
-		limits.Terms = min(limits.Terms, smallTerms)
-		err = w.small.do(ctx, min(smallTime, w.limits.Time), open)
-		if bad, _ := errors.AsType[*fault.Error](err); !errors.Is(err, errOverdue) && (bad == nil || bad.Kind != fault.TooLarge) {
-			return c, err
-		}
-		limits = w.limits.Model
-	}
-	err = w.large.do(ctx, w.limits.Time, open)
-	return c, w.overdue(err)
-}
-
-func (w *Workspace) overdue(err error) error {
-	if errors.Is(err, errOverdue) {
-		return fault.New(fault.TooLarge, "the model takes longer than the server's limit of %v; "+
-			"try a smaller instance, or the command line", w.limits.Time)
-	}
-	return err
-}
-
-// item names a result in the cache.
-type item struct {
-	key, parent string
-	apart       bool // it shares a computation only with others that are apart
-}
-
-// kept returns a result from the cache, or computes it once for all who ask meanwhile.
-func kept[T any](ctx context.Context, w *Workspace, what item, bytes func(T) int, compute func(context.Context) (T, error)) (T, error) {
-	if value, found := w.cache.get(what.key); found {
-		return value.(T), nil
-	}
-	name := what.key
-	if what.apart {
-		name = "apart " + name
-	}
-	value, err := w.flights.do(ctx, name, func(ctx context.Context) (any, error) {
-		if value, found := w.cache.get(what.key); found {
-			return value, nil
-		}
-		value, err := compute(ctx)
-		if err == nil {
-			w.cache.put(what.key, what.parent, value, bytes(value))
-		}
-		return value, err
-	})
-	result, _ := value.(T)
-	return result, err
+	return kept(ctx, w, what, weightsBytes, func(ctx context.Context) ([]penalty.Weight, error) { return nil, errors.ErrUnsupported })
 }

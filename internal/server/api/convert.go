@@ -1,0 +1,107 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+	"time"
+
+	"quboscope/internal/export"
+	"quboscope/internal/fault"
+	"quboscope/internal/pipeline"
+	"quboscope/internal/workspace"
+)
+
+// downloadWait is how long an answer about a large QUBO waits for its turn.
+const downloadWait = 5 * time.Second
+
+func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
+	ctx := r.Context()
+	read, err := readRequest(r, "format")
+	if err != nil {
+		return err
+	}
+	format, err := export.Lookup(read.value("format"))
+	if err != nil {
+		return err
+	}
+	if err := format.Allows(read.Options); err != nil {
+		return err
+	}
+	c, release, err := a.open(ctx, w, read.Input)
+	if err != nil {
+		return err
+	}
+	defer release()
+	document, err := format.Prepare(ctx, export.Source{
+		Text: []byte(read.Source), Options: read.Options, Limits: a.Workspace.Limits().Model,
+		Convert: func() (*pipeline.Conversion, error) { return c, nil },
+		Weigh:   func(*pipeline.Conversion) (*pipeline.QUBO, error) { return a.Workspace.QUBO(ctx, read.Input) },
+	})
+	if err != nil {
+		return err
+	}
+	warn(w, document.Warnings...)
+	stream(ctx, w, format.MediaType, document.Write)
+	return nil
+}
+
+// open converts a model and passes its warnings on. A large one also takes a turn to be downloaded, until release.
+func (a *api) open(ctx context.Context, w http.ResponseWriter, in workspace.Input) (c *pipeline.Conversion, release func(), err error) {
+	if c, err = a.Workspace.Conversion(ctx, in); err != nil {
+		return nil, nil, err
+	}
+	if warning := c.Warning(); warning != nil {
+		warn(w, warning.Error())
+	}
+	if c.Profile == pipeline.Adopted {
+		file, err := a.Workspace.File(ctx, in)
+		if err != nil {
+			return nil, nil, err
+		}
+		warn(w, file.Warnings...)
+		if file.Places > 0 {
+			warn(w, fmt.Sprintf("the file has decimals, so every value and energy is multiplied by 10^%d", file.Places))
+		}
+	}
+	if !workspace.IsLarge(c) {
+		return c, func() {}, nil
+	}
+	select {
+	case a.downloads <- struct{}{}:
+		return c, func() { <-a.downloads }, nil
+	case <-time.After(downloadWait):
+		return nil, nil, fault.New(fault.Unavailable, "the server is busy sending other large QUBOs; try again in a moment")
+	case <-ctx.Done():
+		return nil, nil, ctx.Err()
+	}
+}
+
+// warn adds what the command line would print beside its output. Each is quoted as ASCII, since it may hold a model's names.
+func warn(w http.ResponseWriter, messages ...string) {
+	for _, message := range messages {
+		w.Header().Add("Quboscope-Warning", strconv.QuoteToASCII(message))
+	}
+}
+
+// stream writes a long answer. If that fails the connection is cut, so that the start does not pass for the whole.
+func stream(ctx context.Context, w http.ResponseWriter, mediaType string, write func(io.Writer) error) {
+	w.Header().Set("Content-Type", mediaType)
+	if write(untilDone{ctx, w}) != nil {
+		panic(http.ErrAbortHandler)
+	}
+}
+
+type untilDone struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (u untilDone) Write(data []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.Writer.Write(data)
+}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"encoding/json"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -53,7 +51,7 @@ Give the same --profile and --encoding as to "convert". The weights only change 
 		if err != nil {
 			return cli.InFile(args[0], err)
 		}
-		return cli.WriteOutput(cmd, cli.StandardStream, func(w io.Writer) error { return writeDecoded(w, q, samples) })
+		return cli.WriteOutput(cmd, cli.StandardStream, func(w io.Writer) error { return export.WriteDecoded(w, q, samples) })
 	}
 	return cmd
 }
@@ -65,19 +63,4 @@ func readSamples(cmd *cobra.Command, path string, conversion *pipeline.Conversio
 	}
 	samples, err := format.ReadSamples(data, export.BitNames(conversion))
 	return samples, cli.InFile(path, err)
-}
-
-func writeDecoded(w io.Writer, q *pipeline.QUBO, samples []format.Sample) error {
-	buffered := bufio.NewWriter(w)
-	encoder := json.NewEncoder(buffered)
-	for _, sample := range samples {
-		line := export.Decode(q, sample.State)
-		if sample.Count > 1 {
-			line.Count = sample.Count
-		}
-		if err := encoder.Encode(line); err != nil {
-			return err
-		}
-	}
-	return buffered.Flush()
 }

@@ -1,12 +1,15 @@
 package export
 
 import (
+	"bufio"
 	"encoding/json"
+	"io"
 	"slices"
 
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/qubo"
+	"quboscope/internal/qubo/format"
 )
 
 // Line is a decoded sample, as `decode` prints it.
@@ -40,6 +43,22 @@ func Decode(q *pipeline.QUBO, x qubo.State) Line {
 	slices.Sort(line.Broken)
 	line.Broken = slices.Compact(line.Broken)
 	return line
+}
+
+// WriteDecoded writes one line of JSON for each sample.
+func WriteDecoded(w io.Writer, q *pipeline.QUBO, samples []format.Sample) error {
+	buffered := bufio.NewWriter(w)
+	encoder := json.NewEncoder(buffered)
+	for _, sample := range samples {
+		line := Decode(q, sample.State)
+		if sample.Count > 1 {
+			line.Count = sample.Count
+		}
+		if err := encoder.Encode(line); err != nil {
+			return err
+		}
+	}
+	return buffered.Flush()
 }
 
 // MarshalJSON writes an object with arrays flat, a set as its members, and null where the bits encode no value.

@@ -31,7 +31,10 @@ type stepsText struct {
 	*pipeline.Conversion
 	out    *bufio.Writer
 	failed bool
-	shown  map[int]bool // the penalties of the current item that stand under a row
+
+	// What the current item's step has said, so that it is not said again.
+	shown map[int]bool // penalties
+	rows  map[string]bool
 }
 
 func (s *stepsText) line(depth int, format string, args ...any) {
@@ -57,23 +60,33 @@ func (s *stepsText) write() {
 	}
 	if s.Model.Sense != flatzinc.Satisfy {
 		s.item(flatzinc.ObjectiveOrigin, "Objective")
-		s.line(1, "energy: %s", s.LayerFormula(s.Objective))
+		s.unlessSaid("energy = "+s.LayerFormula(s.Objective).String(), "row: %s")
 	}
 }
 
 func (s *stepsText) item(origin flatzinc.Origin, heading string) {
 	s.line(0, "\n%s  (line %d)", heading, s.Model.SpanOf(origin).Line)
-	s.shown = map[int]bool{}
+	s.shown, s.rows = map[int]bool{}, map[string]bool{}
 	s.step(1, s.Explain(origin))
 	parts := s.PartsOf(origin)
 	for _, position := range parts.Registers {
 		r := &s.Registers[position]
-		s.line(1, "bits: %s = %s  (%s, %s)", r.Name, s.LinearFormula(r.Value), r.Role, r.Kind)
+		if value := s.LinearFormula(r.Value).String(); value == r.Name {
+			s.line(2, "bit: %s  (%s)", r.Name, r.Role)
+		} else {
+			s.unlessSaid(r.Name+" = "+value, "bits: %s  ("+string(r.Role)+", "+string(r.Kind)+")")
+		}
 	}
 	for _, position := range parts.Penalties {
 		if !s.shown[position] {
-			s.penalty(1, position)
+			s.penalty(2, position)
 		}
+	}
+}
+
+func (s *stepsText) unlessSaid(formula, format string) {
+	if !s.rows[formula] {
+		s.line(2, format, formula)
 	}
 }
 
@@ -100,7 +113,9 @@ func (s *stepsText) step(depth int, step explain.Step) {
 		s.line(depth, "new: %s ∈ %s, %s", a.Name, a.Domain, a.Role)
 	}
 	for _, row := range step.Rows {
-		s.line(depth, "row: %s", row.Formula)
+		formula := row.Formula.String()
+		s.rows[formula] = true
+		s.line(depth, "row: %s", formula)
 		for _, position := range row.Penalties {
 			s.penalty(depth+1, position)
 		}

@@ -27,4 +27,40 @@ var catalogue = []Example{
 		ID: "queens", Title: "Five queens", Starter: true,
 		Notice: "One bit for each square of the board. Every cell off the blocks is a pair of squares that attack each other.",
 	},
+	{
+		ID: "coins", Title: "Making change", Optimum: new(int64(2)),
+		Notice: "Integers take several bits each. Change their encoding and watch the matrix change shape.",
+	},
+	{
+		ID: "guards", Title: "Guards at crossings", Optimum: new(int64(5)),
+		Notice: "A clause of two needs no slack: its penalty falls on the one forbidden pair, no guard at either end.",
+	},
+	{
+		ID: "sweets", Title: "Sharing sweets", Optimum: new(int64(5)),
+		Notice: "Division is the paper's longest rule, and one that needs correcting. Step into it under the paper profile.",
+	},
+	{
+		ID: "factors", Title: "Factoring 143",
+		Notice: "Run a multiplication backwards. Narrowing the domains does much of the work before any bit is made.",
+	},
+	{
+		ID: "chores", Title: "Dividing the chores", Optimum: new(int64(13)),
+		Notice: "An assignment: the costs lie on the diagonal, and the penalties ask for one bit in each row and each column.",
+	},
+	{
+		ID: "one_oven", Title: "One oven, three dishes", Optimum: new(int64(10)),
+		Notice: "“This before that, or that before this” arrives as reified constraints, whose truth is a variable.",
+	},
+	{
+		ID: "round_trip", Title: "A round trip", Optimum: new(int64(21)),
+		Notice: "The distances are couplers between neighbouring stops. With weights that are too low, the tour skips towns.",
+	},
+	{
+		ID: "two_two_four", Title: "TWO + TWO = FOUR",
+		Notice: "One equation with coefficients from 1 to 1,000. Look at the matrix on the logarithmic scale.",
+	},
+	{
+		ID: "sudoku", Title: "Sudoku",
+		Notice: "Only the digits that are still possible get a bit. Switch to the paper profile to see what that saves.",
+	},
 }

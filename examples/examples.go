@@ -28,7 +28,7 @@ type Example struct {
 
 var all = load(catalogue)
 
-// All lists the examples, the smallest first.
+// All lists the examples, from the simplest to the largest.
 func All() []Example { return slices.Clone(all) }
 
 // Starters lists the small examples, beginning with [Default].

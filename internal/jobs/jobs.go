@@ -111,6 +111,9 @@ type Run struct {
 
 type insideKey struct{}
 
-// Inside reports whether a context is that of a handler. A handler must not wait for another job,
-// which may need the very seat that it holds.
-func Inside(ctx context.Context) bool { return ctx.Value(insideKey{}) != nil }
+// Inside reports whether a context is that of a handler, and if so its threads. A handler must not wait for
+// another job, which may need the very seat that it holds.
+func Inside(ctx context.Context) (threads int, inside bool) {
+	threads, inside = ctx.Value(insideKey{}).(int)
+	return threads, inside
+}

@@ -85,15 +85,15 @@ func (s *seat) Run(ctx context.Context, run Run) (result []byte, err error) {
 	if handler == nil {
 		return nil, fmt.Errorf("no handler for jobs of kind %q", run.Kind)
 	}
-	ctx, end := context.WithCancelCause(context.WithValue(ctx, insideKey{}, true))
+	share := max(1, s.pool.limits.Cores/int(s.pool.working.Add(1)))
+	defer s.pool.working.Add(-1)
+	ctx, end := context.WithCancelCause(context.WithValue(ctx, insideKey{}, share))
 	var supervisor sync.WaitGroup
 	defer supervisor.Wait()
 	defer end(nil)
 	parked := make(chan chan struct{})
 	supervisor.Go(func() { s.supervise(ctx, end, run.Controls, parked) })
 
-	share := max(1, s.pool.limits.Cores/int(s.pool.working.Add(1)))
-	defer s.pool.working.Add(-1)
 	err = contain.Panic(func() (err error) {
 		result, err = handler(ctx, Task{Payload: run.Payload, Threads: share, Emit: func(frame []byte) {
 			run.Emit(frame)

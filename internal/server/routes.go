@@ -1,6 +1,7 @@
 package server
 
 import (
+	"maps"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
@@ -14,7 +15,7 @@ import (
 // mountPages mounts the routes that answer once: pages, assets and the API. They have a time limit.
 func (s *Server) mountPages(r chi.Router) {
 	r.Method(http.MethodGet, "/static/*", web.Handler())
-	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads})
+	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: 128 << 20})
 }
 
 // mountSockets mounts the routes that stay open.
@@ -23,5 +24,7 @@ func (s *Server) mountSockets(r chi.Router) {
 
 // jobHandlers returns what the jobs compute, here and on the workers.
 func jobHandlers(w *workspace.Workspace) jobs.Handlers {
-	return jobs.Handlers{}
+	handlers := w.Handlers()
+	maps.Copy(handlers, api.Handlers(w))
+	return handlers
 }

@@ -3,9 +3,12 @@ package workspace
 import (
 	"crypto/sha256"
 	"encoding/base64"
+	"strings"
+	"unicode/utf8"
 
 	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
+	"quboscope/internal/plaintext"
 )
 
 // Input is what a person has in the editor: FlatZinc or a QUBO file, and the options.
@@ -42,6 +45,14 @@ func (w *Workspace) Resolve(in Input) (Input, error) {
 	return in, nil
 }
 
+// AsText decodes a source that is not UTF-8, such as an uploaded file, since JSON could not carry it.
+func (in Input) AsText() Input {
+	if !utf8.ValidString(in.Source) || strings.ContainsRune(in.Source, 0) {
+		in.Source = plaintext.Decode([]byte(in.Source))
+	}
+	return in
+}
+
 // The keys of the cache. Each thing holds on to the one before it.
 
 func sourceKey(in Input) string { return "source " + in.Key }
@@ -49,7 +60,5 @@ func sourceKey(in Input) string { return "source " + in.Key }
 func conversionKey(in Input) string {
 	return "conversion " + in.Key + "?" + in.Options.Unweighted().Query().Encode()
 }
-
-func tunedKey(in Input) string { return "tuned " + conversionKey(in) }
 
 func quboKey(in Input) string { return "qubo " + in.Key + "?" + in.Options.Query().Encode() }

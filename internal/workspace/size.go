@@ -6,6 +6,7 @@ import (
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo"
+	"quboscope/internal/tune"
 )
 
 // Bytes that each thing is taken to hold, with what hangs on it. A test holds the sums against the heap.
@@ -31,6 +32,14 @@ func layerTerms(c *pipeline.Conversion) int {
 }
 
 func weightsBytes(weights []penalty.Weight) int { return smallBytes + termBytes*len(weights) }
+
+func evidenceBytes(e *tune.Evidence) int {
+	bytes := weightsBytes(e.Advised) + len(e.Solution)
+	for _, rival := range e.Rivals {
+		bytes += len(rival)
+	}
+	return bytes
+}
 
 func conversionBytes(c *pipeline.Conversion) int {
 	terms, atoms := layerTerms(c), 0

@@ -6,14 +6,13 @@ package workspace
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"time"
 
 	"quboscope/internal/jobs"
 	"quboscope/internal/pipeline"
-	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo/format"
 )
 
@@ -29,6 +28,9 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{Model: pipeline.DefaultLimits(), Time: 20 * time.Second, Large: 1, CacheBytes: 256 << 20}
 }
+
+// mostPlaces is the most decimals of a QUBO file whose scale fits 64 bits.
+const mostPlaces = 18
 
 // Submit has a job done, as [jobs.Queue.Do] does.
 type Submit func(context.Context, jobs.Request) ([]byte, error)
@@ -73,7 +75,7 @@ func (w *Workspace) QUBO(ctx context.Context, in Input) (*pipeline.QUBO, error) 
 	c := source.conversion
 	weigh := func() (*pipeline.QUBO, error) { return c.Weigh(in.Options) }
 	if in.Options.Weights == pipeline.Tuned {
-		tuned, err := w.tuned(ctx, in, c)
+		tuned, err := tuning.result(ctx, w, in, c)
 		if err != nil {
 			return nil, err
 		}
@@ -85,29 +87,11 @@ func (w *Workspace) QUBO(ctx context.Context, in Input) (*pipeline.QUBO, error) 
 				q, err = weigh()
 				return err
 			})
-			if err == nil && source.file != nil {
+			if err == nil && source.file != nil && source.file.Places <= mostPlaces {
 				q.Scale = int64(math.Pow10(source.file.Places))
 			}
 			return q, err
 		})
-}
-
-// KnownTuned returns the tuned weights of the input's groups if they have been found already.
-func (w *Workspace) KnownTuned(in Input) ([]penalty.Weight, bool) {
-	in, err := w.Resolve(in)
-	if err != nil {
-		return nil, false
-	}
-	value, _ := w.cache.get(tunedKey(in))
-	weights, found := value.([]penalty.Weight)
-	return weights, found
-}
-
-// KeepTuned records tuned weights that were found elsewhere, so that they are not searched for again.
-func (w *Workspace) KeepTuned(in Input, weights []penalty.Weight) {
-	if in, err := w.Resolve(in); err == nil {
-		w.cache.put(tunedKey(in), sourceKey(in), weights, weightsBytes(weights))
-	}
 }
 
 // File returns the input as a QUBO file, or nil if it is a model. Its decimals are in the Scale of its QUBO.
@@ -145,14 +129,12 @@ func read(ctx context.Context, in Input, limits pipeline.Limits) (source opened,
 		source.conversion, err = pipeline.Convert(ctx, text, in.Options, limits)
 		return source, err
 	}
-	if source.file, err = format.Read(text, format.Limits{Bits: limits.Bits, Terms: limits.Terms}); err == nil {
-		source.conversion = pipeline.Adopt(source.file.Matrix, source.file.Names)
+	file, err := format.Read(text, format.Limits{Bits: limits.Bits, Terms: limits.Terms})
+	if err != nil {
+		return opened{}, err
 	}
-	return source, err
-}
-
-func (w *Workspace) tuned(ctx context.Context, in Input, c *pipeline.Conversion) ([]penalty.Weight, error) {
-	// A job tunes on its own seat. If it joined a search that waits in the queue, each might wait for the other.
-	what := item{key: tunedKey(in), parent: sourceKey(in), apart: jobs.Inside(ctx)}
-	return kept(ctx, w, what, weightsBytes, func(ctx context.Context) ([]penalty.Weight, error) { return nil, errors.ErrUnsupported })
+	if file.Places > mostPlaces {
+		file.Warnings = append(file.Warnings, fmt.Sprintf("the values are so small that they are shown multiplied by 10^%d", file.Places))
+	}
+	return opened{pipeline.Adopt(file.Matrix, file.Names), file}, nil
 }

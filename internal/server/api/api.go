@@ -23,6 +23,8 @@ type Config struct {
 	Links     *share.Links
 	// Downloads is how many answers about large QUBOs are written at once. Each holds its QUBO while the caller reads.
 	Downloads int
+	// RunBytes is the most memory of a run.
+	RunBytes int
 }
 
 type api struct {
@@ -34,6 +36,8 @@ type api struct {
 func Mount(r chi.Router, config Config) {
 	a := &api{Config: config, downloads: make(chan struct{}, config.Downloads)}
 	r.Method(http.MethodPost, "/api/v1/convert", reply.Handler(a.convert))
+	r.Method(http.MethodPost, "/api/v1/decode", reply.Handler(a.decode))
+	r.Method(http.MethodPost, "/api/v1/diagnose", reply.Handler(a.diagnose))
 	r.Method(http.MethodPost, "/api/v1/links", reply.Handler(a.saveLink))
 	r.Method(http.MethodGet, "/api/v1/links/{id}", reply.Handler(a.openLink))
 	r.Get("/api/v1/openapi.json", func(w http.ResponseWriter, _ *http.Request) {

@@ -27,19 +27,17 @@ func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := format.Allows(read.Options); err != nil {
-		return err
+	release := func() {}
+	defer func() { release() }()
+	source := export.Source{
+		Text: []byte(read.Source), Options: read.Options,
+		Convert: func() (c *pipeline.Conversion, err error) {
+			c, release, err = a.open(ctx, w, read.Input)
+			return c, err
+		},
+		Weigh: func(*pipeline.Conversion) (*pipeline.QUBO, error) { return a.Workspace.QUBO(ctx, read.Input) },
 	}
-	c, release, err := a.open(ctx, w, read.Input)
-	if err != nil {
-		return err
-	}
-	defer release()
-	document, err := format.Prepare(ctx, export.Source{
-		Text: []byte(read.Source), Options: read.Options, Limits: a.Workspace.Limits().Model,
-		Convert: func() (*pipeline.Conversion, error) { return c, nil },
-		Weigh:   func(*pipeline.Conversion) (*pipeline.QUBO, error) { return a.Workspace.QUBO(ctx, read.Input) },
-	})
+	document, err := a.prepare(ctx, format, source)
 	if err != nil {
 		return err
 	}
@@ -48,10 +46,24 @@ func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
+func (a *api) prepare(ctx context.Context, format export.Format, source export.Source) (document *export.Document, err error) {
+	if !format.PaperOnly {
+		return format.Prepare(ctx, source)
+	}
+	// The paper's program is made from the text and not from a conversion, so it needs bounds of its own.
+	err = a.Workspace.Read(ctx, len(source.Text), func(ctx context.Context, limits pipeline.Limits) error {
+		source.Limits = limits
+		document, err = format.Prepare(ctx, source)
+		return err
+	})
+	return document, err
+}
+
 // open converts a model and passes its warnings on. A large one also takes a turn to be downloaded, until release.
 func (a *api) open(ctx context.Context, w http.ResponseWriter, in workspace.Input) (c *pipeline.Conversion, release func(), err error) {
+	release = func() {}
 	if c, err = a.Workspace.Conversion(ctx, in); err != nil {
-		return nil, nil, err
+		return nil, release, err
 	}
 	if warning := c.Warning(); warning != nil {
 		warn(w, warning.Error())
@@ -59,7 +71,7 @@ func (a *api) open(ctx context.Context, w http.ResponseWriter, in workspace.Inpu
 	if c.Profile == pipeline.Adopted {
 		file, err := a.Workspace.File(ctx, in)
 		if err != nil {
-			return nil, nil, err
+			return nil, release, err
 		}
 		warn(w, file.Warnings...)
 		if file.Places > 0 {
@@ -67,15 +79,15 @@ func (a *api) open(ctx context.Context, w http.ResponseWriter, in workspace.Inpu
 		}
 	}
 	if !workspace.IsLarge(c) {
-		return c, func() {}, nil
+		return c, release, nil
 	}
 	select {
 	case a.downloads <- struct{}{}:
 		return c, func() { <-a.downloads }, nil
 	case <-time.After(downloadWait):
-		return nil, nil, fault.New(fault.Unavailable, "the server is busy sending other large QUBOs; try again in a moment")
+		return nil, release, fault.New(fault.Unavailable, "the server is busy sending other large QUBOs; try again in a moment")
 	case <-ctx.Done():
-		return nil, nil, ctx.Err()
+		return nil, release, ctx.Err()
 	}
 }
 

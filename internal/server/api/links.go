@@ -2,13 +2,10 @@ package api
 
 import (
 	"net/http"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
 	"quboscope/internal/export"
-	"quboscope/internal/plaintext"
 	"quboscope/internal/server/reply"
 )
 
@@ -21,14 +18,11 @@ func (a *api) saveLink(w http.ResponseWriter, r *http.Request) error {
 	if _, err := export.Lookup(read.value("format")); err != nil {
 		return err
 	}
-	// A link holds text, so a file in another encoding is stored as it was read.
-	if !utf8.ValidString(read.Source) || strings.ContainsRune(read.Source, 0) {
-		read.Source = plaintext.Decode([]byte(read.Source))
-	}
-	if _, err := a.Workspace.QUBO(r.Context(), read.Input); err != nil {
+	in := read.AsText()
+	if _, err := a.Workspace.QUBO(r.Context(), in); err != nil {
 		return err
 	}
-	saved, err := a.Links.Save(r.Context(), read.Input, nil)
+	saved, err := a.Links.Save(r.Context(), in, nil)
 	if err != nil {
 		return err
 	}

@@ -134,6 +134,8 @@ func (m *Model) addRow(from Row) {
 	}
 	if m.alwaysHolds(from) {
 		r.Form = qubo.Linear{}
+	} else if !r.isLayer() && r.Layer.Offset > 0 {
+		r.Form = qubo.Constant(1) // a constant layer, which no move can mend
 	}
 	r.unit = m.unitOf(from)
 	m.rows, m.forms, m.groups = append(m.rows, r), append(m.forms, r.Form), max(m.groups, r.Group+1)

@@ -27,12 +27,12 @@ func TestOneHotVariableHasNoSecondEncoding(t *testing.T) {
 		result := mustExpand(t, source, encode.Choice{Default: kind}, false).lower()
 		var names []string
 		for _, bit := range result.Bits {
-			register := result.Registers[bit.Register]
-			if register.Role != penalty.RoleVariable {
+			switch register := result.Registers[bit.Register]; {
+			case register.Role != penalty.RoleVariable:
 				t.Errorf("%s: %s is a bit beyond the variables' own", kind, bit.Name)
-			} else if register.Name == "i" {
+			case register.Name == "i":
 				names = append(names, bit.Name)
-			} else if register.Name == "c" && register.Kind != kind {
+			case register.Name == "c" && register.Kind != kind:
 				t.Errorf("c is encoded %s, not %s", register.Kind, kind)
 			}
 		}
@@ -137,6 +137,33 @@ func TestTheProgramItselfIsBounded(t *testing.T) {
 	limits.Terms = 5_000
 	_, err := QIP(t.Context(), modeltest.Parse(t, queens(20)), encode.Choice{}, limits)
 	if err == nil || !strings.Contains(err.Error(), "takes the quadratic integer program past the limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWorkThatLeavesNoTermsIsBounded(t *testing.T) {
+	limits := guard.DefaultLimits()
+	limits.Terms = 100_000
+	source := "var 1..300: x; var bool: r; constraint set_in_reif(x,1..4,r);" + strings.Repeat("constraint int_times(x,0,0);", 1000)
+	if _, err := convert(t, source+"solve satisfy;", limits); err == nil || !strings.Contains(err.Error(), "counted at each use") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Were the long row read again for each link of the chain, that work would pass the limit.
+func TestBoundsTravelAlongAChainInLinearWork(t *testing.T) {
+	const links = 1000
+	var declarations, chain, names strings.Builder
+	for k := links; k > 0; k-- {
+		fmt.Fprintf(&declarations, "var int: x%d;", k)
+		fmt.Fprintf(&chain, "constraint int_eq(x%d,x%d);", k, k-1)
+		fmt.Fprintf(&names, ",x%d", k)
+	}
+	source := fmt.Sprintf("var 0..1: x0; %s constraint int_lin_le([1%s],[x0%s],%d); %s solve satisfy;",
+		&declarations, strings.Repeat(",1", links), &names, 2*links, &chain)
+	limits := guard.DefaultLimits()
+	limits.Terms = 200_000
+	if result, err := convert(t, source, limits); err != nil || len(result.Bits) != links+1 {
 		t.Errorf("got %v", err)
 	}
 }

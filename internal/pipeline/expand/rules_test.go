@@ -17,16 +17,16 @@ import (
 
 var effort = flag.Uint64("effort", 1, "multiplies the number of random models")
 
-func expectEquivalent(t *testing.T, source string, choice encode.Choice) {
+func expectEquivalent(t *testing.T, source string) {
 	t.Helper()
-	e := mustExpand(t, source, choice, false)
+	e := mustExpand(t, source, encode.Choice{}, false)
 	expectSame(t, source, programSolutions(e), trueSolutions(e.model))
 }
 
 func TestEveryRuleHasTheSolutionsOfItsBuiltin(t *testing.T) {
 	forEachBuiltin(t, func(t *testing.T, signature *flatzinc.Signature) {
 		for seed := range 40 * *effort {
-			expectEquivalent(t, modeltest.Instance(signature, seed), encode.Choice{})
+			expectEquivalent(t, modeltest.Instance(signature, seed))
 		}
 	})
 }
@@ -43,13 +43,13 @@ func TestArithmeticOverEveryPlacingOfDomains(t *testing.T) {
 	}
 	for _, call := range calls {
 		thirds := []string{"bool: r"}
-		if arguments := call[strings.Index(call, "("):]; strings.Contains(arguments, "c") {
+		if _, arguments, _ := strings.Cut(call, "("); strings.Contains(arguments, "c") {
 			thirds = each(domains, func(_ int, domain string) string { return domain + ": c" })
 		}
 		for _, a := range domains {
 			for _, b := range domains {
 				for _, third := range thirds {
-					expectEquivalent(t, outputs(a+": a", b+": b", third)+"constraint "+call+";\nsolve satisfy;", encode.Choice{})
+					expectEquivalent(t, outputs(a+": a", b+": b", third)+"constraint "+call+";\nsolve satisfy;")
 				}
 			}
 		}
@@ -63,7 +63,7 @@ func outputs(declarations ...string) string {
 func TestRulesForWideDomains(t *testing.T) {
 	for _, call := range []string{"fzn_all_different_int([a,b,3])", "fzn_global_cardinality([a,b],[2],[1])"} {
 		source := outputs("-9..20: a", "{0,2,3}: b") + "constraint " + call + ";\nsolve satisfy;"
-		expectEquivalent(t, source, encode.Choice{})
+		expectEquivalent(t, source)
 		if e := mustExpand(t, source, encode.Choice{}, false); e.Variables[0].OneHot != nil {
 			t.Errorf("%s encodes the wide variable one-hot", call)
 		}
@@ -139,7 +139,7 @@ func TestEachRuleIsWrongAsPrinted(t *testing.T) {
 	shown := map[builtin]bool{}
 	for _, c := range cases {
 		source := fmt.Sprintf("%sconstraint %s(%s);\nsolve satisfy;", c.source, c.builtin, c.call)
-		expectEquivalent(t, source, encode.Choice{})
+		expectEquivalent(t, source)
 		printed := mustExpand(t, source, encode.Choice{}, true)
 		got, want := programSolutions(printed), trueSolutions(printed.model)
 		wrong, example := without(want, got), c.lost

@@ -31,7 +31,7 @@ type auxiliary struct {
 }
 
 // stepSize is what a nested step counts against the limit on terms.
-const stepSize = 12
+const stepSize = 24
 
 // within records what write does as a step nested in the current one.
 func (e *expander) within(inner *step, write func()) {
@@ -82,6 +82,7 @@ func (e *expander) multiply(z, x, y expr) {
 // restrict intersects a domain with a set, and reports whether a value is left.
 func (e *expander) restrict(x expr, allowed intset.Set) bool {
 	from := e.Domain(x)
+	e.Reserve(len(from))
 	left := e.Restrict(x, allowed)
 	if v, isVar := x.Var(); isVar && !from.Within(allowed) {
 		e.step.narrowed = append(e.step.narrowed, qip.Narrowing{Var: v, From: from, To: from.Intersect(allowed)})

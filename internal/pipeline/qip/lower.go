@@ -24,7 +24,8 @@ type Lowered struct {
 
 type lowerer struct {
 	*Program
-	*Lowered
+	out     *Lowered
+	work    int // addends gathered so far
 	builder *penalty.Builder
 	forms   []qubo.Linear // by variable
 	placed  []bool
@@ -38,8 +39,8 @@ type lowerer struct {
 func (p *Program) Lower() *Lowered {
 	l := &lowerer{
 		Program: p, builder: penalty.NewBuilder(p.guard),
-		Lowered: &Lowered{RowPenalties: make([][]int, len(p.Rows)), OwnPenalties: map[Var]int{}},
-		forms:   make([]qubo.Linear, len(p.Variables)), placed: make([]bool, len(p.Variables)),
+		out:   &Lowered{RowPenalties: make([][]int, len(p.Rows)), OwnPenalties: map[Var]int{}},
+		forms: make([]qubo.Linear, len(p.Variables)), placed: make([]bool, len(p.Variables)),
 	}
 	l.placeModel()
 	if p.Contradiction != nil {
@@ -52,13 +53,13 @@ func (p *Program) Lower() *Lowered {
 		l.placeThrough(Var(len(p.Variables) - 1))
 	}
 	l.finish()
-	return l.Lowered
+	return l.out
 }
 
 func (l *lowerer) placeModel() {
-	l.Readings = make([]penalty.Reading, len(l.Holders))
+	l.out.Readings = make([]penalty.Reading, len(l.Holders))
 	for id, holder := range l.Holders {
-		variable, reading := &l.guard.Model.Variables[id], &l.Readings[id]
+		variable, reading := &l.guard.Model.Variables[id], &l.out.Readings[id]
 		first, count := len(l.builder.Layout.Registers), len(holder.Members)
 		if variable.Type == flatzinc.Set {
 			reading.Domain = holder.members(func(v Var) bool { return l.bounds(v).Hi == 1 })
@@ -96,7 +97,7 @@ func (l *lowerer) place(v Var, role penalty.Role) encode.Encoding {
 	})
 	l.forms[v], l.placed[v] = encoding.Value, true
 	if len(l.builder.Layout.Penalties) > validity {
-		l.OwnPenalties[v] = validity
+		l.out.OwnPenalties[v] = validity
 	}
 	if oneHot := variable.OneHot; oneHot != nil {
 		for k, value := range oneHot.Values {
@@ -106,8 +107,8 @@ func (l *lowerer) place(v Var, role penalty.Role) encode.Encoding {
 				l.forms[bit] = encoding.Indicator(at)
 			}
 		}
-		if _, found := l.OwnPenalties[v]; found {
-			l.RowPenalties[oneHot.SumRow] = []int{validity}
+		if _, found := l.out.OwnPenalties[v]; found {
+			l.out.RowPenalties[oneHot.SumRow] = []int{validity}
 		}
 	}
 	return encoding
@@ -139,18 +140,26 @@ func (l *lowerer) form(e Expr) qubo.Linear {
 	var total qubo.Total
 	total.Add(1, qubo.Constant(e.Const))
 	for _, t := range e.Terms {
+		l.spend(len(l.forms[t.Var].Terms))
 		total.Add(t.Coef, l.forms[t.Var])
 	}
 	return total.Linear()
 }
 
+// spend bounds the work on addends that cancel, which the limit on terms would never see.
+func (l *lowerer) spend(addends int) {
+	if l.work += addends; l.work > 2*l.guard.Limits.Terms {
+		l.guard.Refuse(fault.TooLarge, "takes the rows past %d bits in all, counted at each use; %s", 2*l.guard.Limits.Terms, shrinkAdvice)
+	}
+}
+
 // lowerRow first places the auxiliary variables that the row needs, so that a constraint's bits stand together.
 func (l *lowerer) lowerRow(position int) {
-	row := &l.Program.Rows[position]
+	row := &l.Rows[position]
 	for v := range row.variables {
 		l.placeThrough(v)
 	}
-	if l.RowPenalties[position] != nil {
+	if l.out.RowPenalties[position] != nil {
 		return
 	}
 	l.guard.At(row.Origin)
@@ -165,9 +174,9 @@ func (l *lowerer) lowerRow(position int) {
 		mustBeZero = l.form(row.Left).Plus(-1, l.multiply(l.form(row.Right), l.form(row.Factor)))
 	}
 	if len(mustBeZero.Terms) > 0 || mustBeZero.Const != 0 {
-		l.RowPenalties[position] = []int{l.builder.Square("", mustBeZero)}
+		l.out.RowPenalties[position] = []int{l.builder.Square("", mustBeZero)}
 		for product := first; product < len(l.builder.Layout.Penalties)-1; product++ {
-			l.RowPenalties[position] = append(l.RowPenalties[position], product)
+			l.out.RowPenalties[position] = append(l.out.RowPenalties[position], product)
 		}
 	}
 }
@@ -197,13 +206,13 @@ func Suffix(origin flatzinc.Origin) string {
 
 // multiply returns x · y as a linear form, with a product bit for each pair of their bits.
 func (l *lowerer) multiply(x, y qubo.Linear) qubo.Linear {
+	l.spend(len(x.Terms) + len(y.Terms) + len(x.Terms)*len(y.Terms))
 	var total qubo.Total
 	total.Add(y.Const, x)
 	total.Add(x.Const, qubo.Linear{Terms: y.Terms})
-	// Each pair is work even where it needs no bit, and so many pairs could never be squared.
+	// A row of so many product bits could never be squared, so none of them is made.
 	if pairs := len(x.Terms) * len(y.Terms); pairs > l.guard.Limits.Bits/8 {
-		l.guard.Refuse(fault.TooLarge, "multiplies %d bits by %d, which needs too many product bits; "+
-			"try the compact profile, the binary encoding or narrower domains", len(x.Terms), len(y.Terms))
+		l.guard.Refuse(fault.TooLarge, "multiplies %d bits by %d, which needs too many product bits; %s", len(x.Terms), len(y.Terms), shrinkAdvice)
 	}
 	for _, a := range x.Terms {
 		for _, b := range y.Terms {
@@ -228,7 +237,7 @@ func (l *lowerer) and(a, b qubo.Bit) qubo.Linear {
 
 func (l *lowerer) finish() {
 	l.guard.At(flatzinc.ObjectiveOrigin)
-	cost := l.Program.Objective()
+	cost := l.Objective()
 	if l.guard.Model.Sense == flatzinc.Maximize {
 		cost = cost.Times(-1)
 	}
@@ -236,10 +245,10 @@ func (l *lowerer) finish() {
 	objective.AddLinear(1, l.form(cost))
 	l.builder.Reserve(len(objective.Terms))
 	reach := l.Range(cost)
-	l.Result.Layout = l.builder.Finish(objective.Layer(), reach.Lo, reach.Hi)
-	l.Result.Rows, l.Result.Auxiliaries = len(l.Program.Rows), len(l.Variables)-len(l.encodings)
-	l.Result.Contradiction = l.Program.Contradiction
-	l.Result.Read = reader(l.guard.Model, l.Holders, l.encodings)
+	l.out.Layout = l.builder.Finish(objective.Layer(), reach.Lo, reach.Hi)
+	l.out.Rows, l.out.Auxiliaries = len(l.Rows), len(l.Variables)-len(l.encodings)
+	l.out.Contradiction = l.Contradiction
+	l.out.Read = reader(l.guard.Model, l.Holders, l.encodings)
 }
 
 func reader(model *flatzinc.Model, holders []Holder, encodings []encode.Encoding) func(qubo.State) flatzinc.Assignment {

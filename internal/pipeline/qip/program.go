@@ -96,15 +96,16 @@ func New(g *guard.Guard) *Program {
 
 // What a variable and a row count against the limit on terms: about the memory that so many terms take.
 const (
-	variableSize = 10
-	rowSize      = 12
+	variableSize = 24
+	rowSize      = 30
 )
+
+const shrinkAdvice = "try the compact profile, narrower domains or a smaller instance"
 
 // Reserve counts memory, in terms, against the limit.
 func (p *Program) Reserve(terms int) {
 	if p.size += terms; p.size > p.guard.Limits.Terms {
-		p.guard.Refuse(fault.TooLarge, "takes the quadratic integer program past the limit of %d terms; "+
-			"try the compact profile, narrower domains or a smaller instance", p.guard.Limits.Terms)
+		p.guard.Refuse(fault.TooLarge, "takes the quadratic integer program past the limit of %d terms; %s", p.guard.Limits.Terms, shrinkAdvice)
 	}
 }
 

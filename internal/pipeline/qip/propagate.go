@@ -9,8 +9,8 @@ import (
 
 // The work that propagation may do, counted in terms visited: so much, and so much for each term of the program.
 const (
-	baseWork    = 400_000
-	workPerTerm = 8
+	baseWork    = 1_000_000
+	workPerTerm = 6
 )
 
 type tightening struct {
@@ -106,14 +106,14 @@ func (s *propagator) revise(row *Row) {
 	}
 }
 
-// bound narrows a variable to an interval, and reports whether that changed it.
-func (s *propagator) bound(x Expr, allowed Interval) bool {
-	if own := s.Range(x); own.Meet(allowed) == own {
-		return false
+// bound narrows a variable to an interval.
+func (s *propagator) bound(x Expr, allowed Interval) {
+	if own := s.Range(x); own.Meet(allowed) != own {
+		s.narrow(x, allowed.Set())
 	}
-	return s.narrow(x, allowed.Set())
 }
 
+// narrow narrows a variable to a set, and reports whether that changed it.
 func (s *propagator) narrow(x Expr, allowed intset.Set) bool {
 	from := s.Domain(x)
 	if s.Contradiction != nil || from.Within(allowed) || !s.Restrict(x, allowed) {

@@ -73,7 +73,7 @@ func TestPropagationLosesNoSolutionWhateverItsBudget(t *testing.T) {
 		p := randomProgram(t, random, true)
 		want := solutions(p)
 		s := newPropagator(p)
-		s.work = random.IntN(200)
+		s.work = random.IntN(500)
 		s.run()
 		if p.Contradiction != nil && strings.Contains(p.Contradiction.Reason, "circle") {
 			circles++

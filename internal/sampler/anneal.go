@@ -13,7 +13,7 @@ var annealSampler = Sampler{
 	UsesBeta:   true,
 	Search:     anneal,
 	Cost: func(m *qubo.Matrix, c Config) (Cost, error) {
-		work, bytes := lanes.Estimate(m, c.Reads, c.Threads+1)
+		work, bytes := lanes.Estimate(m, c.Reads, min(c.Reads, 2*c.Threads*lanes.Most))
 		return Cost{Work: work * float64(c.Sweeps), Bytes: bytes}, nil
 	},
 }

@@ -126,7 +126,7 @@ func (v *view) frame(live []Batch, size, sweep int) *Frame {
 		v.energies[k] = s.Energy
 	}
 	if lowest := slices.MinFunc(v.shown, byEnergy); sweep == 0 || lowest.Energy < v.best.Energy {
-		v.best = Sample{append(v.best.State[:0], lowest.State...), lowest.Energy}
+		v.best.set(lowest.State, lowest.Energy)
 	}
 	frame := &Frame{
 		Sweep: sweep, Sweeps: v.job.Sweeps, Progress: float64(sweep) / float64(v.job.Sweeps),

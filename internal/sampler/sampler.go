@@ -38,7 +38,9 @@ type Sampler struct {
 }
 
 // All lists the samplers, the default first.
-func All() []Sampler { return []Sampler{annealSampler} }
+func All() []Sampler {
+	return []Sampler{annealSampler, temperingSampler, quantumSampler, tabuSampler, exactSampler}
+}
 
 // Names lists the names of [All].
 func Names() []string {
@@ -105,16 +107,22 @@ type Sample struct {
 	Energy int64
 }
 
+func (s *Sample) set(state qubo.State, energy int64) {
+	s.State, s.Energy = append(s.State[:0], state...), energy
+}
+
 // Result is the outcome of a run.
 type Result struct {
 	// Config is the run's config with each default filled in, the range of β included.
 	Config Config
-	// Samples has one sample a read, in the order of the reads.
+	// Samples has one sample a read, in the order of the reads. From the exact sampler they are [Spectrum.Samples].
 	Samples []Sample
 	// Stopped says that the context or the budget cut the run short. Samples then holds the reads that had begun,
-	// as they stood. There is at least one, except from the exact sampler.
+	// as they stood. There is at least one.
 	Stopped bool
+	// Ground is [Spectrum.Ground] from an exact run that was not stopped, and otherwise 0.
+	Ground int64
 }
 
-// Best returns the first sample of the lowest energy. There must be one.
+// Best returns the first sample of the lowest energy.
 func (r *Result) Best() Sample { return slices.MinFunc(r.Samples, byEnergy) }

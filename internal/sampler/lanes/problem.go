@@ -39,7 +39,8 @@ type Problem struct {
 	huge bool
 }
 
-// Prepare lays out a matrix for sweeps at a β of hottest or more. A block will be as wide as is of use for some replicas.
+// Prepare lays out a matrix for sweeps at a β of hottest or more.
+// Where a thread has at most half of [Most] replicas to do, a block holds no more than that half.
 func Prepare(m *qubo.Matrix, hottest float64, replicas int) (*Problem, error) {
 	if m.Bits > maxBits {
 		return nil, fault.New(fault.TooLarge, "cannot anneal %d bits; the most is %d", m.Bits, maxBits)
@@ -52,6 +53,9 @@ func Prepare(m *qubo.Matrix, hottest float64, replicas int) (*Problem, error) {
 	k, err := chooseKernel(replicas * p.width)
 	if err != nil {
 		return nil, err
+	}
+	if replicas <= Most/2 {
+		p.width = max(p.width, k.words*64/(Most/2))
 	}
 	p.words, p.sweep = k.words, k.sweeps[bits.Len(uint(p.width/16))]
 	p.link()

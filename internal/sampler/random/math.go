@@ -34,5 +34,5 @@ func Between(from, to, share float64) float64 {
 	if share >= 1 {
 		return to
 	}
-	return float64(from * Exp(float64(share*Log(to/from))))
+	return from * Exp(float64(share*Log(to/from)))
 }

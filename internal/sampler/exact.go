@@ -1,0 +1,93 @@
+package sampler
+
+import (
+	"cmp"
+	"context"
+
+	"quboscope/internal/qubo"
+	"quboscope/internal/sampler/exact"
+)
+
+var exactSampler = Sampler{
+	Name:    Exact,
+	Title:   "Exact",
+	Summary: "Lists the lowest states with proof, one a read. It reaches about 30 bits, and more where couplers are few.",
+	Search:  solveExactly,
+	Cost: func(m *qubo.Matrix, c Config) (Cost, error) {
+		plan, err := exact.NewPlan(m)
+		if err != nil {
+			return Cost{}, err
+		}
+		reads, bits := float64(c.Reads), float64(m.Bits)
+		return Cost{Work: plan.Work + reads*(500+20*bits), Bytes: plan.Bytes + reads*(bits+200)}, nil
+	},
+}
+
+// Spectrum is the low end of a matrix's energies.
+type Spectrum struct {
+	// Samples are distinct states in rising order of energy. No state that is left out is lower than the last.
+	Samples []Sample
+	// Ground counts the states of the lowest energy, listed or not, up to [math.MaxInt64].
+	Ground int64
+}
+
+// ExactCost returns what [Lowest] would cost, or a [fault.Error] if the matrix is out of its reach.
+func ExactCost(m *qubo.Matrix, count int) (Cost, error) {
+	return exactSampler.Estimate(m, Config{Reads: count})
+}
+
+// Lowest returns the count lowest states, or all if there are fewer. What it returns is proved: being cancelled is an error.
+func Lowest(ctx context.Context, m *qubo.Matrix, count, threads int) (*Spectrum, error) {
+	result, err := exactSampler.Run(ctx, m, Config{Reads: count, Threads: threads}, nil)
+	if err != nil {
+		return nil, err
+	}
+	if result.Stopped {
+		return nil, ctx.Err()
+	}
+	return &Spectrum{result.Samples, result.Ground}, nil
+}
+
+func solveExactly(job *Job) error {
+	plan, err := exact.NewPlan(job.Matrix)
+	if err != nil {
+		return err
+	}
+	host := &exactHost{job: job}
+	host.show(0)
+	spectrum := plan.Solve(host, job.Reads)
+	for _, level := range spectrum.Levels {
+		job.result.Samples = append(job.result.Samples, Sample(level))
+	}
+	if job.result.Stopped = job.stopped.Load(); !job.result.Stopped {
+		job.result.Ground = spectrum.Ground
+		host.show(1)
+	}
+	return nil
+}
+
+// exactHost lends a job's threads to an exact search, and turns its progress into frames.
+type exactHost struct {
+	job         *Job
+	done, shown float64
+}
+
+func (h *exactHost) Parallel(count int, task func(int)) { h.job.parallel(count, task) }
+
+func (h *exactHost) MustStop() bool { return h.job.mustStop() }
+
+func (h *exactHost) Advance(share float64) {
+	h.done += share
+	if h.job.watch == nil || h.job.stopped.Load() {
+		return
+	}
+	if step := 1 / float64(cmp.Or(h.job.watch.Frames, DefaultFrames)); h.done >= h.shown+step && h.done < 1-step/2 {
+		h.show(h.done)
+	}
+}
+
+func (h *exactHost) show(progress float64) {
+	if h.shown = progress; h.job.watch != nil {
+		h.job.emit(&Frame{Progress: progress})
+	}
+}

@@ -57,8 +57,6 @@ type balance struct {
 	evidence *Evidence
 	rivals   rivals
 	ceilings []rung
-	// objectiveUnit is a typical term of the objective, or 1.
-	objectiveUnit float64
 }
 
 // needlessFactor is how far above its proven weight a weight is called needlessly high.
@@ -66,7 +64,6 @@ const needlessFactor = 10
 
 func newBalance(c *pipeline.Conversion, evidence *Evidence) balance {
 	b := balance{Conversion: c, evidence: evidence, ceilings: slices.Repeat([]rung{highestRung}, len(c.Groups))}
-	b.objectiveUnit = typicalTerm([]qubo.Layer{c.Objective})
 	if proofs, err := c.Proofs(); err == nil && optimises(c.Layout) {
 		for group, proof := range proofs {
 			b.ceilings[group] = rungAbove(needlessFactor*proof.Weight.Float()) - 1
@@ -77,13 +74,13 @@ func newBalance(c *pipeline.Conversion, evidence *Evidence) balance {
 
 // start makes a typical term of each group about as large as one of the objective.
 func (b *balance) start() []rung {
-	rungs := make([]rung, len(b.Groups))
+	rungs, objective := make([]rung, len(b.Groups)), typicalTerm([]qubo.Layer{b.Objective})
 	for group := range rungs {
 		var layers []qubo.Layer
 		for _, position := range b.Groups[group].Penalties {
 			layers = append(layers, b.Penalties[position].Layer)
 		}
-		rungs[group] = rungAbove(b.objectiveUnit / typicalTerm(layers))
+		rungs[group] = rungAbove(objective / typicalTerm(layers))
 	}
 	return b.admit(rungs)
 }

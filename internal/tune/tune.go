@@ -6,8 +6,6 @@ package tune
 
 import (
 	"context"
-	"maps"
-	"math"
 	"slices"
 
 	"quboscope/internal/pipeline"
@@ -84,15 +82,6 @@ type tuner struct {
 	err           error
 }
 
-// trial is all the reads made under one set of weights.
-type trial struct {
-	rungs []rung
-	reads int
-	costs map[int64]int // of the feasible reads
-	// nearness grows as the infeasible reads break fewer penalties.
-	nearness float64
-}
-
 func newTuner(c *pipeline.Conversion, evidence *Evidence, tuning Tuning, budget effort) *tuner {
 	t := &tuner{balance: newBalance(c, evidence), Tuning: tuning}
 	t.rounds, t.annealing = budget.plan(c)
@@ -104,7 +93,7 @@ func newTuner(c *pipeline.Conversion, evidence *Evidence, tuning Tuning, budget 
 func (t *tuner) run(ctx context.Context) ([]penalty.Weight, error) {
 	rungs := t.start()
 	for range min(t.rounds*2/3, 16) {
-		if t.done() {
+		if t.done() || t.find(rungs) != nil {
 			break
 		}
 		rungs = t.adjust(rungs, t.try(ctx, rungs))
@@ -113,6 +102,11 @@ func (t *tuner) run(ctx context.Context) ([]penalty.Weight, error) {
 		for improved := true; improved && !t.done(); {
 			improved = t.explore(ctx, step)
 		}
+	}
+	// Where optimal reads are rare, a few of them decide little, so the rest of the budget goes to the hopefuls.
+	const rare = 0.1
+	for !t.done() && t.best().score < rare {
+		t.try(ctx, t.admit(t.leader(+1).rungs))
 	}
 	if t.err != nil {
 		return nil, t.err
@@ -123,7 +117,7 @@ func (t *tuner) run(ctx context.Context) ([]penalty.Weight, error) {
 
 func (t *tuner) done() bool {
 	const goodEnough = 0.95
-	return t.err != nil || t.spent >= t.rounds || t.spent > 0 && t.score(t.best()) >= goodEnough
+	return t.err != nil || t.spent >= t.rounds || t.spent > 0 && t.best().score >= goodEnough
 }
 
 // explore tries a step down and a step up: for all groups together, and then for each.
@@ -179,45 +173,11 @@ func (t *tuner) try(ctx context.Context, rungs []rung) []reading {
 		tried = &trial{rungs: rungs, costs: map[int64]int{}}
 		t.trials = append(t.trials, tried)
 	}
-	for _, r := range readings {
-		if tried.reads += r.count; r.feasible {
-			tried.costs[r.cost] += r.count
-		} else {
-			tried.nearness += float64(r.count) / float64(1+r.broken*r.broken)
-		}
-	}
+	tried.add(readings)
+	t.rescore()
 	if t.Progress != nil {
 		t.Progress(Round{t.spent, weightsAt(rungs), sharesOf(t.Conversion, readings, t.evidence),
 			t.best() == tried, float64(t.spent) / float64(t.rounds)})
 	}
 	return readings
-}
-
-func (t *tuner) best() *trial {
-	best, highest := t.trials[0], math.Inf(-1)
-	for _, tried := range t.trials {
-		if score := t.score(tried); score > highest {
-			best, highest = tried, score
-		}
-	}
-	return best
-}
-
-// score is the share of optimal reads. Other solutions and near misses add a little, to give a slope where that is 0.
-// Weights that a rival undercuts come after all others.
-func (t *tuner) score(tried *trial) float64 {
-	const solutionWorth, nearMissWorth = 0.1, 0.001
-	total := float64(nearMissWorth * tried.nearness)
-	for _, cost := range slices.Sorted(maps.Keys(tried.costs)) {
-		worth := 1.0
-		if t.evidence.Solved && cost > t.evidence.Cost {
-			worth = solutionWorth / (1 + (float64(cost)-float64(t.evidence.Cost))/t.objectiveUnit)
-		}
-		total += float64(worth * float64(tried.costs[cost]))
-	}
-	score := total / float64(tried.reads)
-	if !slices.Equal(t.admit(tried.rungs), tried.rungs) {
-		score--
-	}
-	return score
 }

@@ -40,7 +40,7 @@ func TestTuningBeatsProvenWeightsOnAnyThreads(t *testing.T) {
 // optimalShare anneals as a plain annealer would, with a seed that tuning does not use.
 func optimalShare(t testing.TB, q *pipeline.QUBO, optimum *int64) float64 {
 	t.Helper()
-	run := annealing{reads: 256, sweeps: plainSweeps, seed: math.MaxUint32}
+	run := annealing{reads: 1024, sweeps: plainSweeps, seed: math.MaxUint32}
 	readings, err := run.anneal(t.Context(), q)
 	if err != nil {
 		t.Fatal(err)

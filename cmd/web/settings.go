@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"quboscope/internal/cli"
+	"quboscope/internal/jobs"
 	"quboscope/internal/server"
 )
 
@@ -58,14 +59,15 @@ func (s *settings) addComputing() {
 	f.Var(count(&s.Workspace.Large), "max-large", "most large models converted or weighed at once")
 	f.Var(size(&s.Workspace.CacheBytes), "max-cache", "most memory for kept conversions")
 	f.Var(duration(&s.Pool.Time), "max-run-time", "longest run, sweep or tuning")
-	f.Var(count(&s.Pool.Paused), "max-paused", "most paused runs that leave their turn to others")
+	f.Var(size(&s.Pool.PausedBytes), "max-paused", "most memory for paused runs; further ones keep their turn, and their time runs on")
 	f.Var(duration(&s.Pool.Pause), "max-pause-time", "longest pause, after which the run is stopped")
 }
 
 func (s *settings) addServingLimits() {
 	f := s.flags
-	f.Var(count(&s.Queue.Waiting), "max-queue", "most short runs that wait, and most long ones")
-	f.Var(size(&s.Queue.Bytes), "max-queue-size", "most memory for the models of either")
+	f.Var(count(&s.Queue.Waiting), "max-queue", "most runs that wait in each of the three lanes")
+	f.Var(count(&s.Queue.PerClient), "max-queue-per-client", "most unfinished runs of one page, or of one address through the API")
+	f.Var(size(&s.Queue.Bytes), "max-queue-size", "most memory for the models that wait in each lane")
 	f.Var(count(&s.HTTP.Connections), "max-connections", "most open connections")
 	f.Var(size(&s.HTTP.BodyBytes), "max-request", "largest request")
 	f.Var(size(&s.HTTP.UploadBytes), "max-uploads", "most memory for all large requests at once")
@@ -96,7 +98,7 @@ func (s *settings) apply(cmd *cobra.Command) (server.Config, error) {
 		debug.SetMemoryLimit(s.memory)
 	}
 	// Go lets a busy goroutine keep its thread for 10 ms, and looks at the network about as seldom when all are busy.
-	// With threads to spare beside the jobs of both lanes, the system wakes a request at once.
-	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2*s.Pool.Cores)
+	// With threads to spare beside the jobs of every lane, the system wakes a request at once.
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + len(jobs.Lanes())*s.Pool.Cores)
 	return s.Config, nil
 }

@@ -14,7 +14,7 @@ import (
 type Request struct {
 	Kind    string // selects the handler
 	Payload []byte
-	// Client names who asks: one page or one call, not an address, which a whole class may share.
+	// Client names who asks: a page where there is one, since a whole class may share an address.
 	Client string
 	// Cost is a rough guess of the time on one core. Cheap jobs go first.
 	Cost time.Duration
@@ -27,6 +27,8 @@ type Task struct {
 	Threads int
 	// Emit sends a frame and keeps the slice. It blocks only while the job is paused.
 	Emit func(frame []byte)
+	// Holds says about how much memory the job has, which counts against what paused jobs may keep.
+	Holds func(bytes int)
 }
 
 // Handler does one kind of job. The same payload must give the same result, since a job whose worker
@@ -67,19 +69,22 @@ type Lane string
 
 // The lanes.
 const (
-	Short Lane = "short"
-	Long  Lane = "long"
+	Short  Lane = "short"
+	Medium Lane = "medium"
+	Long   Lane = "long"
 )
 
-// shortCost is the most that a job in the short lane is expected to cost.
-const shortCost = 500 * time.Millisecond
+// mostCost is, for each lane but the last, the most that its jobs are expected to cost.
+var mostCost = map[Lane]time.Duration{Short: 500 * time.Millisecond, Medium: 5 * time.Second}
 
-// Lanes lists the lanes.
-func Lanes() []Lane { return []Lane{Short, Long} }
+// Lanes lists the lanes, the shortest first.
+func Lanes() []Lane { return []Lane{Short, Medium, Long} }
 
 func (r Request) lane() Lane {
-	if r.Cost <= shortCost {
-		return Short
+	for _, lane := range Lanes() {
+		if r.Cost <= mostCost[lane] {
+			return lane
+		}
 	}
 	return Long
 }

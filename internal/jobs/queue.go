@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// A job lets cheaper ones pass for patience × its cost, and no longer, so that none starves.
+	// A job lets cheaper ones pass for patience × the cost of all its client's jobs, and no longer, so that none starves.
 	patience     = 4
 	mostPatience = 2 * time.Minute
 	// mostAttempts keeps a job that kills its workers from killing them all.
@@ -20,12 +20,15 @@ const (
 
 // QueueLimits bound what waits.
 type QueueLimits struct {
-	Waiting int // jobs in each lane
-	Bytes   int // of the payloads in each lane
+	Waiting   int // jobs in each lane
+	PerClient int // unfinished jobs
+	Bytes     int // of the payloads in each lane
 }
 
 // DefaultQueueLimits leave room for several classes that press Run at once.
-func DefaultQueueLimits() QueueLimits { return QueueLimits{Waiting: 1000, Bytes: 128 << 20} }
+func DefaultQueueLimits() QueueLimits {
+	return QueueLimits{Waiting: 1000, PerClient: 250, Bytes: 64 << 20}
+}
 
 // Queue holds jobs until the backend has a seat for them.
 type Queue struct {
@@ -37,14 +40,20 @@ type Queue struct {
 
 	mu      sync.Mutex
 	lines   map[Lane]*line
-	owed    map[string]time.Duration // by client: the cost of its unfinished jobs
+	clients map[string]client
 	running int
 	observe func(kind, outcome string, took time.Duration)
 }
 
+// client is what one client has not finished.
+type client struct {
+	jobs int
+	cost time.Duration
+}
+
 // NewQueue starts a queue. Close it when done.
 func NewQueue(backend Backend, limits QueueLimits) *Queue {
-	q := &Queue{backend: backend, limits: limits, lines: map[Lane]*line{}, owed: map[string]time.Duration{}}
+	q := &Queue{backend: backend, limits: limits, lines: map[Lane]*line{}, clients: map[string]client{}}
 	q.ctx, q.cancel = context.WithCancelCause(context.Background())
 	for _, lane := range Lanes() {
 		waiting := &line{wake: make(chan struct{}, 1)}
@@ -66,9 +75,14 @@ func (q *Queue) Submit(ctx context.Context, request Request) (*Job, error) {
 	if len(waiting.jobs) >= q.limits.Waiting || len(waiting.jobs) > 0 && waiting.bytes+len(request.Payload) > q.limits.Bytes {
 		return nil, fault.New(fault.Unavailable, "the queue is full, with %d runs waiting; try again in a moment", len(waiting.jobs))
 	}
-	q.owed[request.Client] += request.Cost
+	asker := q.clients[request.Client]
+	if asker.jobs >= q.limits.PerClient {
+		return nil, fault.New(fault.TooMany, "you have %d runs under way already; wait for them, or stop some", asker.jobs)
+	}
+	asker = client{asker.jobs + 1, asker.cost + request.Cost}
+	q.clients[request.Client] = asker
 	job := &Job{request: request, queue: q, mailbox: NewMailbox(), submitted: time.Now()}
-	job.due = job.submitted.Add(min(patience*q.owed[request.Client], mostPatience))
+	job.due = job.submitted.Add(min(patience*asker.cost, mostPatience))
 	job.ctx, job.cancel = context.WithCancel(ctx)
 	context.AfterFunc(job.ctx, func() { q.withdraw(job, job.ctx.Err()) })
 	waiting.insert(job)
@@ -225,8 +239,10 @@ func (q *Queue) withdraw(job *Job, why error) {
 
 // finish needs the lock held.
 func (q *Queue) finish(job *Job, result []byte, err error) {
-	if q.owed[job.request.Client] -= job.request.Cost; q.owed[job.request.Client] == 0 {
-		delete(q.owed, job.request.Client)
+	if asker := q.clients[job.request.Client]; asker.jobs > 1 {
+		q.clients[job.request.Client] = client{asker.jobs - 1, asker.cost - job.request.Cost}
+	} else {
+		delete(q.clients, job.request.Client)
 	}
 	if q.observe != nil {
 		q.observe(job.request.Kind, outcome(err), time.Since(job.submitted))

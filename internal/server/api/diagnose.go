@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"crypto/rand"
 	"encoding/json"
 	"net/http"
 	"strconv"
@@ -75,7 +74,8 @@ func (a *api) diagnose(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	verdict, err := a.Queue.Do(r.Context(), jobs.Request{Kind: diagnoseKind, Payload: payload, Client: rand.Text(), Cost: cost})
+	client := reply.CallerOf(r.Context()).Address
+	verdict, err := a.Queue.Do(r.Context(), jobs.Request{Kind: diagnoseKind, Payload: payload, Client: client, Cost: cost})
 	if err != nil {
 		return err
 	}

@@ -48,15 +48,18 @@ func (s *session) serve(ctx context.Context, log *slog.Logger) {
 	defer abandon()
 	defer func() { _ = s.subscription.Unsubscribe() }() // It fails only on a closed connection.
 
+	// Only the server's requests count as signs of life, not the job's own frames.
+	silent := time.NewTimer(silence)
 	for ctx.Err() == nil {
 		select {
 		case <-ctx.Done():
 		case <-s.mailbox.Wake():
 			s.answerRead(false)
-		case <-time.After(silence):
+		case <-silent.C:
 			log.Warn("the server fell silent, so its job was abandoned")
 			return
 		case request := <-s.requests:
+			silent.Reset(silence)
 			switch request.Subject[strings.LastIndexByte(request.Subject, '.')+1:] {
 			case verbWrite:
 				s.payload = append(s.payload, request.Data...)

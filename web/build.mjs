@@ -1,6 +1,6 @@
 // Bundles each script in src/pages, and all of static/css as one sheet, into static/bundle.
 // Names carry a hash of the content. Text is stored gzipped, which is how nearly every browser asks for it.
-import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -24,12 +24,24 @@ const common = {
   logLevel: "warning",
 };
 
+/** MiniZinc's worker is started from its address, so it is copied like its WebAssembly and its library. */
+const copyWorker = {
+  name: "copy-worker",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /minizinc-worker\.js$/ }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: "file",
+    })),
+};
+
 const scripts = await build({
   ...common,
   entryPoints: ["src/pages/*.ts"],
   format: "esm",
   target: "es2023",
   splitting: true,
+  loader: { ".wasm": "file", ".data": "file" },
+  plugins: [copyWorker],
 });
 
 const imports = (await readdir(sheets)).sort().map((name) => `@import "./${name}";`);

@@ -8,6 +8,7 @@ import (
 
 	"quboscope/internal/jobs"
 	"quboscope/internal/server/api"
+	"quboscope/internal/server/workbench"
 	"quboscope/internal/workspace"
 	"quboscope/web"
 )
@@ -15,6 +16,7 @@ import (
 // mountPages mounts the routes that answer once: pages, assets and the API. They have a time limit.
 func (s *Server) mountPages(r chi.Router) {
 	r.Method(http.MethodGet, "/static/*", web.Handler())
+	workbench.Routes{Workspace: s.workspace, Links: s.links}.Mount(r)
 	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: 128 << 20})
 }
 

@@ -15,8 +15,8 @@ export type ViewName = (typeof views)[number];
 export interface State {
   /** FlatZinc, or a QUBO file. */
   source: string;
-  /** What the source was compiled from. */
-  minizinc: { model: string; data: string } | null;
+  /** What the source was compiled from. It is pending from an edit until it has compiled. */
+  minizinc: { model: string; data: string; pending?: boolean } | null;
   options: Options;
   /** The Anneal view's fields by name, as typed: sampler, reads, seed and so on. */
   run: Record<string, string>;
@@ -50,10 +50,10 @@ export const blank: State = {
 };
 
 /** Stored states carry this. Add fields with a default; raise it only if an old field changes its meaning. */
-const version = 1;
+export const version = 1;
 
 /** The stored form of a state. */
-export function toStored(state: State): object {
+export function toStored(state: State): State & { quboscope: number } {
   return { quboscope: version, ...state };
 }
 
@@ -65,7 +65,7 @@ export function fromStored(stored: unknown): State {
   const { minizinc, samples, matrix } = data;
   return {
     source: text(data.source),
-    minizinc: minizinc ? { model: text(record(minizinc).model), data: text(record(minizinc).data) } : null,
+    minizinc: minizinc ? readMiniZinc(record(minizinc)) : null,
     options: readOptions(record(data.options)),
     run: Object.fromEntries(Object.entries(record(data.run)).map(([name, value]) => [name, text(value)])),
     samples: samples ? { name: text(record(samples).name), text: text(record(samples).text) } : null,
@@ -74,6 +74,10 @@ export function fromStored(stored: unknown): State {
     selection: text(data.selection),
     matrix: readMatrix(record(matrix)),
   };
+}
+
+function readMiniZinc(data: Record<string, unknown>): State["minizinc"] {
+  return { model: text(data.model), data: text(data.data), ...(data.pending ? { pending: true } : {}) };
 }
 
 function readOptions(data: Record<string, unknown>): Options {

@@ -59,3 +59,23 @@ export function debounce(milliseconds: number, work: () => void): () => void {
     timer = setTimeout(work, milliseconds);
   };
 }
+
+/** Keeps a group of radio buttons and a value in step. It returns the function that shows a value. */
+export function radios(name: string, choose: (value: string) => void): (value: string) => void {
+  const buttons = [...document.querySelectorAll<HTMLInputElement>(`input[type="radio"][name="${name}"]`)];
+  for (const button of buttons) button.addEventListener("change", () => choose(button.value));
+  return (value) => {
+    for (const button of buttons) button.checked = button.value === value;
+  };
+}
+
+/** Whether a key press belongs to a field, a dialog or a shortcut of the browser's. */
+export function isTaken(event: KeyboardEvent): boolean {
+  const owner = closest(event, "input, select, textarea, [contenteditable], dialog, :popover-open");
+  return owner !== null || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey;
+}
+
+/** Writes a whole number as the server does. */
+export function formatNumber(n: number): string {
+  return n.toLocaleString("en-US");
+}

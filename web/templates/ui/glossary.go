@@ -13,6 +13,7 @@ func Definition(word string) (string, error) {
 var glossary = map[string]string{
 	"annealing":   "A search that flips bits at random and, as it cools, grows less willing to accept a flip that raises the energy.",
 	"arithmetic":  "An encoding whose bits count 1, 2, 3 and so on: fewer bits than unary, smaller coefficients than binary.",
+	"auto":        "No choice of your own: the encoding of the array or of the whole model, or else the one that the profile finds best.",
 	"auxiliary":   "A variable that the model does not have. A rule brings it in to hold a partial result.",
 	"beta":        "β, one over the temperature. The higher it is, the less often a flip that raises the energy is accepted.",
 	"binary":      "An encoding whose bits count 1, 2, 4, 8 and so on. It takes the fewest bits, but its coefficients grow fast.",
@@ -47,6 +48,7 @@ var glossary = map[string]string{
 	"row":         "An equation, an inequality or a product between integers. Constraints become rows, and rows become penalties.",
 	"sample":      "The string of bits that a search ends with.",
 	"sampler":     "A method that searches a QUBO for low energies.",
+	"scale":       "The power of ten that all coefficients are multiplied by, so that weights with decimals become whole numbers.",
 	"seed":        "The number that the random choices start from. The same seed gives the same samples.",
 	"slack":       "An extra integer that takes up the room in an inequality and so turns it into an equation.",
 	"spectrum":    "The energies that a QUBO can take, from the lowest up.",

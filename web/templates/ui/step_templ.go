@@ -297,7 +297,7 @@ func narrowings(list []explain.Narrowing) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = listed("domain", "Domains narrowed", len(list), "domain").Render(templ.WithChildren(ctx, templ_7745c5c3_Var10), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Listed("domain", "Domains narrowed", len(list), "domain").Render(templ.WithChildren(ctx, templ_7745c5c3_Var10), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -363,7 +363,7 @@ func auxiliaries(list []explain.Auxiliary) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = listed("auxiliary", "Auxiliary variables", len(list), "variable").Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Listed("auxiliary", "Auxiliary variables", len(list), "variable").Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -436,7 +436,7 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = listed("row", "Rows", len(list), "row").Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Listed("row", "Rows", len(list), "row").Render(templ.WithChildren(ctx, templ_7745c5c3_Var15), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -444,8 +444,8 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 	})
 }
 
-// listed heads a list of count items with a term, and says how many were left out.
-func listed(word, title string, count int, noun string) templ.Component {
+// Listed heads a list of count items with a term, and says how many were left out.
+func Listed(word, title string, count int, noun string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -4,6 +4,8 @@ package ui
 import (
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Section is an entry of the navigation, named by its address.
@@ -22,7 +24,10 @@ var navigation = []Choice{
 }
 
 // Choice is a value and what a person reads for it.
-type Choice struct{ Value, Label string }
+type Choice struct {
+	Value string `json:"value"`
+	Label string `json:"label"`
+}
 
 // Tone colours a notice or a badge.
 type Tone string
@@ -49,8 +54,16 @@ func Number[N ~int | ~int32 | ~int64](n N) string {
 	return digits
 }
 
+// Sentence writes an error's message, which begins with a plain word, for a page.
+func Sentence(message string) string {
+	first, size := utf8.DecodeRuneInString(message)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(message[size:], ".") + "."
+}
+
 // Count writes "1 bit" or "1,200 bits".
-func Count[N ~int | ~int32 | ~int64](n N, noun string) string { return Number(n) + " " + Plural(n, noun) }
+func Count[N ~int | ~int32 | ~int64](n N, noun string) string {
+	return Number(n) + " " + Plural(n, noun)
+}
 
 // Plural adds an s to a noun unless there is one of it.
 func Plural[N ~int | ~int32 | ~int64](n N, noun string) string {

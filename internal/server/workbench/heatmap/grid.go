@@ -1,0 +1,64 @@
+// Package heatmap pictures a part of a QUBO's upper triangle in a bounded number of cells.
+package heatmap
+
+import (
+	"slices"
+
+	"quboscope/internal/qubo"
+)
+
+// MostCells bounds the side of a picture, since ECharts slows down past about 10,000 cells.
+const MostCells = 100
+
+// Region is a square part of the matrix: its first row and column, and its side in bits.
+type Region struct {
+	Row    int `json:"row"`
+	Column int `json:"column"`
+	Size   int `json:"size"`
+}
+
+// Grid cuts a region into cells of Block × Block coefficients.
+type Grid struct {
+	Region
+	Block int `json:"block"`
+	Side  int `json:"side"` // in cells
+}
+
+// NewGrid moves a region inside a matrix of some bits, and cuts it into no more than cells a side.
+// A region of no size stands for the whole.
+func NewGrid(region Region, bits, cells int) Grid {
+	if region.Size <= 0 || region.Size > bits {
+		region.Size = bits
+	}
+	if cells <= 0 || cells > MostCells {
+		cells = MostCells
+	}
+	block := max(1, ceilDiv(region.Size, cells))
+	region.Row = min(max(region.Row, 0), bits-region.Size)
+	region.Column = min(max(region.Column, 0), bits-region.Size)
+	return Grid{Region: region, Block: block, Side: ceilDiv(region.Size, block)}
+}
+
+// Strongest returns, row by row, the coefficient of the largest size in each cell.
+// A sum would let the signs cancel, and a mean would hide a lone large term.
+func (g Grid) Strongest(layer qubo.Layer) []int64 {
+	cells := make([]int64, g.Side*g.Side)
+	first, _ := slices.BinarySearchFunc(layer.Terms, g.Row, func(t qubo.Term, row int) int { return int(t.I) - row })
+	for _, t := range layer.Terms[first:] {
+		row, column := int(t.I)-g.Row, int(t.J)-g.Column
+		if row >= g.Size {
+			break
+		}
+		if column < 0 || column >= g.Size {
+			continue
+		}
+		if cell := &cells[row/g.Block*g.Side+column/g.Block]; size(t.Q) > size(*cell) {
+			*cell = t.Q
+		}
+	}
+	return cells
+}
+
+func size(q int64) int64 { return max(q, -q) }
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

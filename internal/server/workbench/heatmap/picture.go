@@ -1,0 +1,105 @@
+package heatmap
+
+import (
+	"math"
+
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"quboscope/internal/pipeline"
+	"quboscope/internal/qubo"
+	"quboscope/internal/server/chart"
+	"quboscope/web/templates/ui"
+)
+
+// Subject is what to picture.
+type Subject struct {
+	Conversion *pipeline.Conversion
+	Layer      qubo.Layer
+	// Fresh, if set, fades every cell in which it has no term.
+	Fresh *qubo.Layer
+	// Reach is the size of coefficient that gets the strongest colour.
+	Reach       int64
+	Logarithmic bool
+}
+
+// Picture is a heatmap for the page. Each point of its series is [column, row, shade from −1 to 1, coefficient as text].
+type Picture struct {
+	Grid    Grid          `json:"grid"`
+	Bits    int           `json:"bits"`
+	Rows    Axis          `json:"rows"`
+	Columns Axis          `json:"columns"`
+	Options chart.Options `json:"options"`
+}
+
+const (
+	// palestShade keeps the smallest coefficient apart from an empty cell.
+	palestShade  = 0.14
+	fadedOpacity = 0.3
+	// mostOutlined is the side up to which cells have room for a gap between them.
+	mostOutlined = 48
+)
+
+// Draw pictures a subject on a grid.
+func Draw(s Subject, g Grid) Picture {
+	picture := Picture{
+		Grid: g, Bits: len(s.Conversion.Bits),
+		Rows: newAxis(s.Conversion, g, g.Row), Columns: newAxis(s.Conversion, g, g.Column),
+	}
+	plot := charts.NewHeatMap()
+	plot.SetGlobalOptions(
+		charts.WithXAxisOpts(opts.XAxis{Type: "category", Data: picture.Columns.labels, Position: "top"}),
+		charts.WithYAxisOpts(opts.YAxis{Type: "category", Data: picture.Rows.labels, Inverse: opts.Bool(true)}),
+	)
+	style := opts.ItemStyle{}
+	if g.Side <= mostOutlined {
+		style = opts.ItemStyle{BorderColor: "var(--surface)", BorderWidth: 1}
+	}
+	fresh, faded := s.points(g)
+	plot.AddSeries("coefficients", fresh, charts.WithItemStyleOpts(style))
+	style.Opacity = opts.Float(fadedOpacity)
+	plot.AddSeries("earlier", faded, charts.WithItemStyleOpts(style))
+
+	picture.Options = chart.OptionsOf(plot)
+	delete(picture.Options, "legend")
+	delete(picture.Options, "tooltip")
+	// The library's own type would drop a zero and round a large bound.
+	picture.Options["visualMap"] = map[string]any{
+		"min": -1, "max": 1, "dimension": 2, "hoverLink": false, "text": []string{ui.Number(s.Reach), ui.Number(-s.Reach)},
+		"inRange": map[string]any{"color": []string{
+			"var(--heat-low)", "var(--heat-less)", "var(--heat-zero)", "var(--heat-more)", "var(--heat-high)",
+		}},
+	}
+	return picture
+}
+
+func (s Subject) points(g Grid) (fresh, faded []opts.HeatMapData) {
+	cells := g.Strongest(s.Layer)
+	touched := cells
+	if s.Fresh != nil {
+		touched = g.Strongest(*s.Fresh)
+	}
+	fresh, faded = []opts.HeatMapData{}, []opts.HeatMapData{}
+	for at, q := range cells {
+		if q == 0 {
+			continue
+		}
+		point := opts.HeatMapData{Value: [4]any{at % g.Side, at / g.Side, s.shade(q), ui.Number(q)}}
+		if touched[at] != 0 {
+			fresh = append(fresh, point)
+		} else {
+			faded = append(faded, point)
+		}
+	}
+	return fresh, faded
+}
+
+// shade places a coefficient that is not 0 on the colour scale.
+func (s Subject) shade(q int64) float64 {
+	value, reach := float64(size(q)), float64(max(s.Reach, size(q)))
+	if s.Logarithmic {
+		value, reach = math.Log1p(value), math.Log1p(reach)
+	}
+	const digits = 1000
+	return math.Copysign(math.Round(digits*(palestShade+(1-palestShade)*value/reach))/digits, float64(q))
+}

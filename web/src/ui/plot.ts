@@ -1,0 +1,205 @@
+import type { Region } from "../state/state";
+import { Chart, type ChartOptions } from "./chart";
+import { element, find } from "./dom";
+import { colour, onThemeChange, rem } from "./theme";
+
+interface Axis {
+  names: string[];
+  borders: number[];
+}
+
+/** A heatmap as the server's package heatmap draws it. */
+export interface Picture {
+  grid: Region & { block: number; side: number };
+  bits: number;
+  rows: Axis;
+  columns: Axis;
+  options: ChartOptions & {
+    xAxis: [{ data?: string[] }];
+    yAxis: [{ data?: string[] }];
+    visualMap: { text: string[] };
+    series: { data?: { value: [column: number, row: number, shade: number, coefficient: string] }[] }[];
+  };
+}
+
+/** A place in the matrix, in bits. */
+export interface Place {
+  row: number;
+  column: number;
+}
+
+/** Bits whose rows and columns are to be shaded, and cells to be outlined. */
+export interface Marks {
+  bits: number[];
+  cells: [number, number][];
+}
+
+/** Below this width, in rem, there is no room for names along the axes. */
+const narrowest = 19;
+
+/** Draws pictures in a ui.Heatmap, with marks above them, and says what the pointer is on. */
+export class Plot {
+  readonly canvas: HTMLElement;
+  readonly readout: HTMLElement;
+  picture: Picture | undefined;
+  /** Where the cells are on the canvas, in pixels. */
+  square = { left: 0, top: 0, side: 1 };
+
+  private readonly chart: Chart;
+  private readonly overlay = element("canvas", "heatmap-marks");
+  private marks: Marks | null = null;
+
+  constructor(figure: HTMLElement) {
+    this.chart = new Chart(figure);
+    this.canvas = this.chart.canvas;
+    this.readout = find(".heatmap-readout", figure.parentElement ?? figure);
+    const redraw = () => this.picture && this.canvas.clientWidth > 0 && this.draw(this.picture);
+    new ResizeObserver(redraw).observe(this.canvas);
+    onThemeChange(redraw);
+    this.canvas.addEventListener("pointermove", (event) => this.read(this.placeOf(event)));
+    this.canvas.addEventListener("pointerleave", () => this.read(null));
+  }
+
+  async draw(picture: Picture): Promise<void> {
+    this.picture = picture;
+    await this.chart.draw(this.layOut(picture));
+    this.canvas.append(this.overlay);
+    this.mark(this.marks);
+    this.read(null);
+  }
+
+  /** The place under the pointer, with its fractions, or null outside the picture. */
+  placeOf(event: MouseEvent): Place | null {
+    if (!this.picture) return null;
+    const { grid } = this.picture;
+    const box = this.canvas.getBoundingClientRect();
+    const across = (event.clientX - box.left - this.square.left) / this.pixelsPerBit();
+    const down = (event.clientY - box.top - this.square.top) / this.pixelsPerBit();
+    if (Math.min(across, down) < 0 || Math.max(across, down) >= grid.size) return null;
+    return { row: grid.row + down, column: grid.column + across };
+  }
+
+  pixelsPerBit(): number {
+    return this.picture ? this.square.side / (this.picture.grid.side * this.picture.grid.block) : 1;
+  }
+
+  mark(marks: Marks | null): void {
+    this.marks = marks;
+    this.overlay.width = this.canvas.clientWidth * devicePixelRatio;
+    this.overlay.height = this.canvas.clientHeight * devicePixelRatio;
+    const pen = this.overlay.getContext("2d");
+    if (!pen || !marks || !this.picture) return;
+    const { grid } = this.picture;
+    const { left, top, side } = this.square;
+    const cell = side / grid.side;
+    const inside = (at: number) => at >= 0 && at < grid.side;
+    const rowOf = (bit: number) => Math.floor((bit - grid.row) / grid.block);
+    const columnOf = (bit: number) => Math.floor((bit - grid.column) / grid.block);
+
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.translate(left, top);
+    pen.fillStyle = pen.strokeStyle = colour("var(--accent)");
+    pen.globalAlpha = 0.1;
+    for (const row of new Set(marks.bits.map(rowOf).filter(inside))) pen.rect(0, row * cell, side, cell);
+    for (const column of new Set(marks.bits.map(columnOf).filter(inside))) pen.rect(column * cell, 0, cell, side);
+    pen.fill();
+
+    pen.beginPath();
+    pen.globalAlpha = 1;
+    pen.lineWidth = Math.min(2.5, Math.max(1, cell / 10));
+    const inset = pen.lineWidth / 2;
+    for (const [i, j] of marks.cells.filter(([i, j]) => inside(rowOf(i)) && inside(columnOf(j)))) {
+      pen.rect(columnOf(j) * cell + inset, rowOf(i) * cell + inset, cell - 2 * inset, cell - 2 * inset);
+    }
+    pen.stroke();
+  }
+
+  private read(place: Place | null): void {
+    if (!this.picture) return;
+    const { grid, rows, columns, options, bits } = this.picture;
+    if (!place || Math.floor(place.row) > place.column + grid.block - 1) {
+      const blocks = grid.block > 1 ? `Each cell is the strongest of ${grid.block} × ${grid.block}.` : "";
+      this.readout.textContent = bits === 0 ? "No bit is left: the conversion has decided everything." : blocks;
+      return;
+    }
+    const row = Math.floor((place.row - grid.row) / grid.block);
+    const column = Math.floor((place.column - grid.column) / grid.block);
+    const point = options.series
+      .flatMap(({ data }) => data ?? [])
+      .find(({ value }) => value[0] === column && value[1] === row);
+    const names = new Set([rows.names[row], columns.names[column]]);
+    this.readout.replaceChildren([...names].join(" × "), ": ", element("strong", "", point?.value[3] ?? "0"));
+  }
+
+  /** Adds what depends on the size of the canvas. */
+  private layOut({ options, grid, rows, columns }: Picture): ChartOptions {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const roomy = width > narrowest * rem();
+    const character = 0.42 * rem();
+    const longest = Math.max(
+      0,
+      ...[options.xAxis, options.yAxis].flatMap(([axis]) => axis.data ?? []).map((name) => name.length),
+    );
+    const label = roomy ? Math.min(longest * character, 0.18 * width) + character : 0;
+    const [left, top] = roomy ? [label + 8, 0.72 * label + rem()] : [1, 1];
+    const legend = Math.max(...options.visualMap.text.map((text) => text.length)) * character + 1.25 * rem();
+    const hasLegend = roomy && width > 6 * legend;
+    const right = hasLegend ? legend : 1;
+    const side = Math.max(1, Math.min(width - left - right, height - top - 2));
+    this.square = { left: left + (width - left - right - side) / 2, top, side };
+
+    const axis = ([given]: [object], { borders }: Axis, rotate: number) => ({
+      ...given,
+      z: 3,
+      axisLine: { show: false },
+      splitArea: { show: false },
+      splitLine: {
+        show: borders.length > 0,
+        interval: (at: number) => at === 0 || borders.includes(at),
+        lineStyle: { color: "var(--line-strong)" },
+      },
+      axisLabel: {
+        show: roomy,
+        interval: (_: number, name: string) => name !== "",
+        rotate,
+        width: label,
+        overflow: "truncate",
+        margin: 6,
+      },
+    });
+    const cell = side / Math.max(grid.side, 1);
+    const numbers = cell > (Math.max(...options.visualMap.text.map((text) => text.length)) + 1) * character * 1.15;
+    return {
+      ...options,
+      grid: {
+        ...this.square,
+        width: side,
+        height: side,
+        show: true,
+        borderColor: "var(--line)",
+        outerBoundsMode: "none",
+      },
+      xAxis: axis(options.xAxis, columns, longest * character < cell ? 0 : 45),
+      yAxis: axis(options.yAxis, rows, 0),
+      visualMap: {
+        ...options.visualMap,
+        show: hasLegend,
+        left: this.square.left + side + 4,
+        top,
+        itemWidth: 10,
+        itemHeight: Math.min(side / 2, 12 * rem()),
+        textStyle: { color: "var(--muted)", fontSize: 0.72 * rem() },
+      },
+      series: options.series.map((series, faded) => ({
+        ...series,
+        silent: true,
+        progressive: 0,
+        label: {
+          show: numbers && !faded,
+          fontSize: 0.72 * rem(),
+          formatter: ({ value }: { value: string[] }) => value[3],
+        },
+      })),
+    };
+  }
+}

@@ -8,6 +8,7 @@ import (
 
 	"quboscope/internal/jobs"
 	"quboscope/internal/jobs/remote"
+	"quboscope/internal/server/live"
 	"quboscope/internal/store"
 	"quboscope/internal/workspace"
 )
@@ -30,6 +31,7 @@ type Config struct {
 	Log   *slog.Logger
 
 	HTTP      HTTPLimits
+	Live      live.Limits
 	Workspace workspace.Limits
 	Queue     jobs.QueueLimits
 	Pool      jobs.PoolLimits
@@ -57,6 +59,7 @@ func DefaultConfig() Config {
 			Connections: 8000, BodyBytes: 40 << 20, UploadBytes: 80 << 20, Downloads: 2, Time: 2 * time.Minute,
 			RequestsPerMinute: 60_000, LinksPerMinute: 2000,
 		},
+		Live:      live.DefaultLimits(),
 		Workspace: workspace.DefaultLimits(),
 		Queue:     jobs.DefaultQueueLimits(),
 		Pool:      jobs.DefaultPoolLimits(),

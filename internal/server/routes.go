@@ -7,6 +7,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"quboscope/internal/jobs"
+	"quboscope/internal/runs"
 	"quboscope/internal/server/api"
 	"quboscope/internal/server/workbench"
 	"quboscope/internal/workspace"
@@ -17,16 +18,19 @@ import (
 func (s *Server) mountPages(r chi.Router) {
 	r.Method(http.MethodGet, "/static/*", web.Handler())
 	workbench.Routes{Workspace: s.workspace, Links: s.links}.Mount(r)
-	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: 128 << 20})
+	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: s.config.Live.RunBytes})
+	s.live.MountViews(r)
 }
 
 // mountSockets mounts the routes that stay open.
 func (s *Server) mountSockets(r chi.Router) {
+	s.live.MountSocket(r)
 }
 
 // jobHandlers returns what the jobs compute, here and on the workers.
 func jobHandlers(w *workspace.Workspace) jobs.Handlers {
 	handlers := w.Handlers()
 	maps.Copy(handlers, api.Handlers(w))
+	maps.Copy(handlers, runs.Handlers(w))
 	return handlers
 }

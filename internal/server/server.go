@@ -16,6 +16,7 @@ import (
 
 	"quboscope/internal/jobs"
 	"quboscope/internal/jobs/remote"
+	"quboscope/internal/server/live"
 	"quboscope/internal/server/share"
 	"quboscope/internal/store"
 	"quboscope/internal/workspace"
@@ -36,6 +37,7 @@ type Server struct {
 	queue     *jobs.Queue
 	store     *store.Store
 	links     *share.Links
+	live      *live.Service
 	metrics   *metrics
 	nats      *nats.Conn // nil when jobs run in this process
 	// closers end what the routes hold open, such as sockets.
@@ -57,6 +59,8 @@ func New(config Config) (*Server, error) {
 	}
 	s.queue = jobs.NewQueue(backend, config.Queue)
 	s.links = share.New(s.store, s.workspace, config.HTTP.LinksPerMinute)
+	s.live = live.New(s.workspace, s.queue, config.Live)
+	s.closers = append(s.closers, s.live.Close)
 	s.metrics = newMetrics(s)
 	s.Router = s.router()
 	return s, nil

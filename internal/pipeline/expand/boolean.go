@@ -28,11 +28,11 @@ var booleans = family{
 		apply: func(e *expander, a args) { e.equal(a.int(0).Plus(a.int(1)), one) },
 	},
 	"bool_clause": {
-		why:   "A negated bit b is 1 − b. The clause holds when its literals add up to at least 1.",
+		why:   "The negation of a bit is 1 minus that bit. The clause holds when its parts add up to at least 1.",
 		apply: func(e *expander, a args) { e.atMost(one, qip.Sum(literals(a)...)) },
 	},
 	"bool_and": {
-		why: "The first two rows make r false when a or b is. The third makes it true when both are true.",
+		why: "The first two rows make {r} false when {a} or {b} is. The third makes it true when both are true.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
 			e.atMost(r, a)
@@ -41,7 +41,7 @@ var booleans = family{
 		},
 	},
 	"bool_or": {
-		why: "The first row makes r false when a and b both are. The second makes it true when either is true.",
+		why: "The first row makes {r} false when {a} and {b} both are. The second makes it true when either is true.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
 			e.atMost(r, a.Plus(b))
@@ -49,7 +49,7 @@ var booleans = family{
 		},
 	},
 	"bool_xor": {
-		why: "While r is 0, so are x and y, and a − x = b − y makes a and b equal. " +
+		why: "While {r} is 0, so are x and y, and {a} − x = {b} − y makes a and b equal. " +
 			"While r is 1, x and y are a and b, and x + y = r makes just one of them true.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
@@ -59,7 +59,7 @@ var booleans = family{
 		},
 	},
 	"bool_eq_reif": {
-		why: "While r is 1, x and y are a and b, and x = y makes them equal. " +
+		why: "While {r} is 1, x and y are {a} and {b}, and x = y makes them equal. " +
 			"While r is 0, the last row, which is 1 − r = (1 − r) · (a + b) multiplied out, makes just one of them true.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
@@ -69,7 +69,7 @@ var booleans = family{
 		},
 	},
 	"bool_le_reif": {
-		why: "The first row says a ≤ b while r is 1, and the second says b < a while r is 0. For the other value of r, each always holds.",
+		why: "The first row says {a} ≤ {b} while {r} is 1, and the second says b < a while r is 0. For the other value of r, each always holds.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
 			e.atMost(a, b.Plus(r.Not()))
@@ -77,7 +77,7 @@ var booleans = family{
 		},
 	},
 	"bool_lt_reif": {
-		why: "The first row says a < b while r is 1, and the second says b ≤ a while r is 0. For the other value of r, each always holds.",
+		why: "The first row says {a} < {b} while {r} is 1, and the second says b ≤ a while r is 0. For the other value of r, each always holds.",
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
 			e.atMost(a, b.Shift(1).Minus(r.Times(2)))
@@ -85,7 +85,7 @@ var booleans = family{
 		},
 	},
 	"array_bool_and": {
-		why: "One row for each entry makes r false when that entry is. The last row makes r true when all are true.",
+		why: "One row for each entry makes {r} false when that entry is. The last row makes r true when all are true.",
 		apply: func(e *expander, a args) {
 			entries, r := a.ints(0), a.int(1)
 			for _, entry := range entries {
@@ -96,12 +96,12 @@ var booleans = family{
 	},
 	"array_bool_or": {
 		beyond: true,
-		why:    "One row for each entry makes r true when that entry is. The last row makes r false when all are false.",
+		why:    "One row for each entry makes {r} true when that entry is. The last row makes r false when all are false.",
 		apply:  func(e *expander, a args) { e.reifyAny(a.ints(0), a.int(1)) },
 	},
 	"bool_clause_reif": {
 		beyond: true,
-		why: "A negated bit b is 1 − b. One row for each literal makes r true when that literal is. " +
+		why: "The negation of a bit is 1 minus that bit. One row for each part of the clause makes {r} true when that part is. " +
 			"The last row makes r false when all are false.",
 		apply: func(e *expander, a args) { e.reifyAny(literals(a), a.int(2)) },
 	},
@@ -116,6 +116,8 @@ var booleans = family{
 	},
 }
 
+const roleBoth = "1 when both its factors are 1"
+
 func literals(a args) []expr {
 	return slices.Concat(a.ints(0), each(a.ints(1), func(_ int, b expr) expr { return b.Not() }))
 }
@@ -126,7 +128,7 @@ func (e *expander) gatePair(args args) (x, y expr) {
 }
 
 func (e *expander) bitProduct(letter string, x, y expr) expr {
-	return e.product(letter, "1 when both its factors are", qip.Span(0, 1), x, y)
+	return e.product(letter, roleBoth, qip.Span(0, 1), x, y)
 }
 
 // reifyAny writes r ↔ some literal is true.

@@ -1,7 +1,6 @@
 package expand
 
 import (
-	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/qip"
 )
@@ -15,23 +14,23 @@ var comparisons = family{
 	},
 	"int_ne": {
 		why: "Two numbers differ when one is below the other. A new bit r chooses which: each row says one order, " +
-			"and r switches the other off by adding a number too large to matter.",
+			"and the other row gains a term so large that it always holds.",
 		apply: intNe,
 	},
 	"int_le_reif": {
-		why: "The first row says a ≤ b while r is 1, and the second says b < a while r is 0. " + switchedOff,
+		why: "The first row says {a} ≤ {b} while {r} is 1, and the second says b < a while r is 0. " + switchedOff,
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
-			e.atMost(a, b.Plus(r.Not().Times(e.lead(a, b))))
-			e.atMost(b, a.Shift(-1).Plus(r.Times(checked.Add(e.lead(b, a), 1))))
+			e.atMostUnless(a, b, r.Not())
+			e.atMostUnless(b, a.Shift(-1), r)
 		},
 	},
 	"int_lt_reif": {
-		why: "The first row says a < b while r is 1, and the second says b ≤ a while r is 0. " + switchedOff,
+		why: "The first row says {a} < {b} while {r} is 1, and the second says b ≤ a while r is 0. " + switchedOff,
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
-			e.atMost(a, b.Shift(-1).Plus(r.Not().Times(checked.Add(e.lead(a, b), 1))))
-			e.atMost(b, a.Plus(r.Times(e.lead(b, a))))
+			e.atMostUnless(a, b.Shift(-1), r.Not())
+			e.atMostUnless(b, a, r)
 		},
 	},
 	"int_eq_reif": {
@@ -54,8 +53,8 @@ var comparisons = family{
 const (
 	alreadyEquation   = "This is a linear equation as it stands."
 	alreadyInequality = "This is a linear inequality as it stands."
-	switchedOff       = "For the other value of r, each row gains the widest gap that the domains allow, and so says nothing."
-	roleDifference    = "the left side less the right"
+	switchedOff       = "Otherwise the last term of the row is as large as the domains need, so that the row always holds."
+	roleDifference    = "the left side minus the right"
 )
 
 func equation(e *expander, a args)   { e.equal(a.two()) }
@@ -64,8 +63,8 @@ func inequality(e *expander, a args) { e.atMost(a.two()) }
 func intNe(e *expander, args args) {
 	a, b := args.two()
 	r := e.bit("r", "1 when the first is the larger", whenPositive(a.Minus(b)))
-	e.atMost(a, b.Shift(-1).Plus(r.Times(checked.Add(e.lead(a, b), 1))))
-	e.atMost(b, a.Shift(-1).Plus(r.Not().Times(checked.Add(e.lead(b, a), 1))))
+	e.atMostUnless(a, b.Shift(-1), r)
+	e.atMostUnless(b, a.Shift(-1), r.Not())
 }
 
 func intEqReif(e *expander, args args) {

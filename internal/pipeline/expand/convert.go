@@ -59,6 +59,7 @@ func expandModel(g *guard.Guard, choice encode.Choice, asPrinted bool) *expander
 		constraint := &e.model.Constraints[i]
 		applied := e.rules[builtinOf(constraint.Signature)]
 		e.begin(flatzinc.ConstraintID(i).Origin(), applied)
+		e.Reserve(stepSize + 2*length(constraint))
 		applied.apply(e, e.arguments(constraint))
 	}
 	e.closeHoles()

@@ -86,8 +86,9 @@ func TestContradictionsNameTheirCause(t *testing.T) {
 		"var 1..3: x;\nconstraint int_le(x,2);\nconstraint int_le(3,x);": "int_le on line 3 leaves no value for x",
 		"var 5..9: i;\nconstraint array_int_element(i,[1,2],1);":         "array_int_element on line 2 leaves no value for i",
 		"var 1..0: x;": "the variable x has an empty domain",
-		"var int: x;\nvar int: y;\nconstraint int_abs(x,-1);":                                                "int_abs on line 3 cannot hold",
-		"var 0..999999999999: x;\nvar 0..999999999999: y;\nconstraint int_lt(x,y);\nconstraint int_lt(y,x);": "circle of comparisons",
+		"var int: x;\nvar int: y;\nconstraint int_abs(x,-1);":                                                                    "int_abs on line 3 cannot hold",
+		"var 0..999999999999: x;\nvar 0..999999999999: y;\nconstraint int_lt(x,y);\nconstraint int_lt(y,x);":                     "circle of comparisons",
+		"var 0..999999999999: x; var 0..999999999999: y; var 1..5: gap;\nconstraint int_plus(x,gap,y);\nconstraint int_le(y,x);": "circle of comparisons",
 	} {
 		source += "\nsolve satisfy;"
 		result := mustConvert(t, source)
@@ -117,6 +118,8 @@ func TestRefusalsNameTheItem(t *testing.T) {
 		want   string
 	}{
 		{"var int: x;\nconstraint int_le(3,x);", fault.Unsupported, "the variable x has no bounds, and the constraints narrow it only to 3..∞"},
+		{"var int: x; var int: y;\nconstraint int_lt(x,y);", fault.Unsupported, "the variable x has no bounds, and the constraints give it none"},
+		{"var 1..9000: x;\nconstraint set_in(x,1..8000);", fault.TooLarge, "set_in on line 2 gives x a bit for each of 8000 values"},
 		{"var set of int: s;", fault.Unsupported, "the variable s is a set of any integers"},
 		{"var set of 1..999999999: s;", fault.TooLarge, "the variable s needs a bit for each value"},
 		{"var 0..999999999: x; var bool: r;\nconstraint set_in_reif(x,1..5,r);", fault.TooLarge, "set_in_reif on line 2 needs a bit for each value"},
@@ -162,7 +165,7 @@ func TestBoundsTravelAlongAChainInLinearWork(t *testing.T) {
 	source := fmt.Sprintf("var 0..1: x0; %s constraint int_lin_le([1%s],[x0%s],%d); %s solve satisfy;",
 		&declarations, strings.Repeat(",1", links), &names, 2*links, &chain)
 	limits := guard.DefaultLimits()
-	limits.Terms = 200_000
+	limits.Terms = 400_000
 	if result, err := convert(t, source, limits); err != nil || len(result.Bits) != links+1 {
 		t.Errorf("got %v", err)
 	}

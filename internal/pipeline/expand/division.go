@@ -1,23 +1,23 @@
 package expand
 
 import (
-	"slices"
-
-	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/qip"
 )
 
 var division = family{
 	"int_div": {
-		why: "The quotient q is right when p = d · q lies between the dividend n and 0, less than |d| from n. " +
+		why: "The quotient {q} is right when p = {d} · q lies between the dividend {n} and 0, less than |d| from n. " +
 			"What that means depends on the signs, which the first four rows put into the bits α and β. " +
-			"Of the six rows after them, the signs switch on two; the rest gain a number M too large to matter.",
+			"Of the six rows after them, the signs switch on two; the others gain a number M so large that they always hold.",
+		letters:    "n d q",
 		correction: divisionCorrection,
 		apply:      func(e *expander, a args) { e.divide(a.three()) },
 	},
 	"int_mod": {
-		why: "The remainder is what the division leaves over: with q the quotient by the rule of int_div, d · q + r = n.",
+		why: "The remainder {r} is what the division of {n} by {d} leaves over. " +
+			"The rule of int_div, below, gives the quotient q and the product p = d · q, and then p + r = n.",
+		letters: "n d r",
 		correction: &explain.Correction{
 			AsPrinted:      "It rests on the rule of int_div, which is wrong as printed.",
 			Counterexample: "It loses 0 mod 2 = 0, and with everything in −7..7 also 7 mod 2 = 1.",
@@ -57,38 +57,39 @@ func quotientRange(n, d interval) interval {
 func (e *expander) divide(n, d, q expr) (p expr) {
 	alpha := e.bit("α", "1 when the dividend is 0 or more", whenPositive(n.Shift(1)))
 	beta := e.bit("β", "1 when the divisor is positive", whenPositive(d))
-	if e.asPrinted {
-		e.signed(n, alpha)
-	} else {
-		e.atMost(alpha.Not().Times(e.min(n)), n)
-		e.atMost(n, alpha.Times(checked.Add(e.max(n), 1)).Shift(-1))
-	}
-	e.signed(d, beta)
-	p = e.product("p", "the divisor times the quotient", e.Range(d).Times(e.Range(q)), d, q)
-	gamma := e.bitProduct("γ", alpha, beta)
+	// As printed, α = 1 asks for n ≥ 1.
+	e.signed(n, qip.Const(truth(e.asPrinted)), alpha)
+	e.signed(d, one, beta)
+	p = e.integer("p", "the divisor times the quotient", e.Range(d).Times(e.Range(q)), productOf(d, q))
+	gamma := e.bit("γ", "1 when α and β are both 1", productOf(alpha, beta))
 
 	below, above := n.Minus(d), n.Plus(d)
-	gaps := []int64{e.lead(n, p), e.lead(p, n)}
-	for _, side := range []expr{below, above} {
-		gaps = append(gaps, checked.Add(e.lead(side, p), 1), checked.Add(e.lead(p, side), 1))
-	}
-	bigM := slices.Max(gaps)
-	// unless writes left ≤ right for the case in which off is 0.
-	unless := func(off, left, right expr) { e.atMost(left, right.Plus(off.Times(bigM))) }
-	unless(alpha.Not(), p, n)
-	unless(alpha, n, p)
-	unless(gamma.Not(), below, p.Shift(-1))
-	unless(alpha.Plus(beta).Minus(gamma), p.Shift(1), below)
-	unless(alpha.Not().Plus(gamma), above, p.Shift(-1))
+	lastOff := beta.Not().Plus(gamma)
 	if e.asPrinted {
-		gamma = gamma.Times(-1)
+		lastOff = beta.Not().Minus(gamma)
 	}
-	unless(beta.Not().Plus(gamma), p.Shift(1), above)
+	cases := []struct{ left, right, off expr }{
+		{p, n, alpha.Not()},
+		{n, p, alpha},
+		{below, p.Shift(-1), gamma.Not()},
+		{p.Shift(1), below, alpha.Plus(beta).Minus(gamma)},
+		{above, p.Shift(-1), alpha.Not().Plus(gamma)},
+		{p.Shift(1), above, lastOff},
+	}
+	var bigM int64
+	for _, c := range cases {
+		bigM = max(bigM, e.lead(c.left, c.right))
+	}
+	for _, c := range cases {
+		e.switchable(c.left, c.right, bigM, c.off)
+	}
+	e.multiply(p, d, q)
+	e.multiply(gamma, alpha, beta)
 	return p
 }
 
-// signed writes x > 0 while a bit is set, and x < 0 otherwise.
-func (e *expander) signed(x, positive expr) {
-	e.atMost(positive.Times(checked.Sub(1, e.min(x))).Shift(e.min(x)), x)
-	e.atMost(x, positive.Times(checked.Add(e.max(x), 1)).Shift(-1))
+// signed writes x ≥ least while a bit is set, and x < 0 otherwise.
+func (e *expander) signed(x, least, bit expr) {
+	e.atMostUnless(least, x, bit.Not())
+	e.atMostUnless(x, qip.Const(-1), bit)
 }

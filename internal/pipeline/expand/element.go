@@ -20,8 +20,8 @@ var elements = family{
 }
 
 const (
-	whyLookUp = "The index is encoded one-hot. Weighting each of its bits by the entry at that place makes the look-up a plain sum."
-	whyPick   = "The index is encoded one-hot, and each entry is multiplied by its bit. " +
+	whyLookUp = "The index is encoded one-hot, as shown below. Weighting each of its bits by the entry at that place makes the look-up a plain sum."
+	whyPick   = "The index is encoded one-hot, as shown below, and each entry is multiplied by its bit. " +
 		"All those products but one are 0, so their sum is the chosen entry."
 	rolePicked = "this entry when it is picked, and 0 otherwise"
 )

@@ -8,35 +8,35 @@ import (
 var extrema = family{
 	"int_max": {
 		why: "The maximum is at least both numbers, and at most one of them. A new bit r chooses which, " +
-			"and switches the other row off by adding a number too large to matter.",
+			"and the other row gains a term so large that it always holds.",
 		apply: func(e *expander, args args) {
 			a, b, c := args.three()
 			r := e.bit("r", "1 when the second is the maximum", whenPositive(b.Minus(a)))
 			e.atMost(a, c)
 			e.atMost(b, c)
-			e.atMost(c, a.Plus(r.Times(e.lead(c, a))))
-			e.atMost(c, b.Plus(r.Not().Times(e.lead(c, b))))
+			e.atMostUnless(c, a, r)
+			e.atMostUnless(c, b, r.Not())
 		},
 	},
 	"int_min": {
 		why: "The minimum is at most both numbers, and at least one of them. A new bit r chooses which, " +
-			"and switches the other row off by adding a number too large to matter.",
+			"and the other row gains a term so large that it always holds.",
 		apply: func(e *expander, args args) {
 			a, b, c := args.three()
 			r := e.bit("r", "1 when the second is the minimum", whenPositive(a.Minus(b)))
 			e.atMost(c, a)
 			e.atMost(c, b)
-			e.atMost(a, c.Plus(r.Times(e.lead(a, c))))
-			e.atMost(b, c.Plus(r.Not().Times(e.lead(b, c))))
+			e.atMostUnless(a, c, r)
+			e.atMostUnless(b, c, r.Not())
 		},
 	},
 	"array_int_maximum": {
-		why:        "One bit picks an entry, and m is the picked entry. Since m is also at least every entry, the pick is a largest one.",
+		why:        "A bit for each entry picks one of them, and {m} is the picked entry. Since m is also at least every entry, the pick is a largest one.",
 		correction: extremumCorrection("max(−2, −3) = −2"),
 		apply:      maximum.ofArray,
 	},
 	"array_int_minimum": {
-		why:        "One bit picks an entry, and m is the picked entry. Since m is also at most every entry, the pick is a smallest one.",
+		why:        "A bit for each entry picks one of them, and {m} is the picked entry. Since m is also at most every entry, the pick is a smallest one.",
 		correction: extremumCorrection("min(−3, −2) = −3"),
 		apply:      minimum.ofArray,
 	},

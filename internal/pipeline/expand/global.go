@@ -35,7 +35,7 @@ var globals = family{
 	},
 	"quboscope_inverse": {
 		beyond: true,
-		why:    "Both arrays are encoded one-hot. The bit for f[i] = j equals the bit for g[j] = i.",
+		why:    "Both arrays are encoded one-hot. The bit that says “entry i of the first is j” equals the bit that says “entry j of the second is i”.",
 		apply:  inverse,
 	},
 }
@@ -66,7 +66,11 @@ var (
 // tooWide reports whether one-hot encodings of xs would cost more than comparing each with so many others.
 func (e *expander) tooWide(xs []expr, others int) bool {
 	const bitsOfComparison = 24
-	return slices.ContainsFunc(xs, func(x expr) bool { return e.Domain(x).Size() > int64(bitsOfComparison*max(others, 1)) })
+	return slices.ContainsFunc(xs, func(x expr) bool {
+		domain := e.Domain(x)
+		e.Reserve(len(domain))
+		return domain.Size() > int64(bitsOfComparison*max(others, 1))
+	})
 }
 
 // takers encodes xs one-hot, and returns for each value the bits that say who takes it.

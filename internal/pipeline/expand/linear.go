@@ -29,19 +29,19 @@ var linears = family{
 		apply: func(e *expander, a args) { e.reifyNonzero(e.difference(a), a.int(3)) },
 	},
 	"int_lin_le_reif": {
-		why: "With x the left side less the right, one row says x ≤ 0 while r is 1, and the other says x ≥ 1 while r is 0. " +
+		why: "With x the left side minus the right, one row says x ≤ 0 while {r} is 1, and the other says x ≥ 1 while r is 0. " +
 			"For the other value of r, each row only repeats a bound of x.",
 		apply: func(e *expander, a args) {
 			x, r := e.difference(a), a.int(3)
-			e.atMost(x, r.Not().Times(e.max(x)))
-			e.atMost(one, x.Plus(r.Times(checked.Sub(1, e.min(x)))))
+			e.atMostUnless(x, zero, r.Not())
+			e.atMostUnless(one, x, r)
 		},
 	},
 }
 
 const (
-	whyZero      = "While r is 1, one row presses |x| down to 0; while r is 0, the other lifts it to at least 1."
-	whyNonzero   = "While r is 0, the row x = r · x forces x to 0; while r is 1, the row r ≤ r · |x| keeps it away from 0."
+	whyZero      = "While {r} is 1, one row presses |x| down to 0; while r is 0, the other lifts it to at least 1."
+	whyNonzero   = "While {r} is 0, y = r · x is 0, and x = y forces x to 0. While r is 1, z is |x|, and r ≤ z keeps x away from 0."
 	roleGatedByR = "its second factor while the Boolean is true, and 0 otherwise"
 )
 
@@ -70,7 +70,7 @@ func intLinNe(e *expander, a args) {
 // reifyZero writes r ↔ x = 0.
 func (e *expander) reifyZero(x, r expr) {
 	distance := e.absolute(x, e.Range(x).Abs())
-	e.atMost(distance, r.Not().Times(e.max(distance)))
+	e.atMostUnless(distance, zero, r.Not())
 	e.atMost(r.Not(), distance)
 }
 

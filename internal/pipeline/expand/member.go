@@ -32,7 +32,7 @@ func (s set) has(value int64) expr {
 
 var membership = family{
 	"set_in": {
-		why: "x gets a bit for each value of its domain that is in the set, and for no other. Exactly one of those bits is set.",
+		why: "{x} gets a bit for each value of its domain that is in the set, and for no other. Exactly one of those bits is set.",
 		apply: func(e *expander, a args) {
 			if x, s := a.int(0), a.set(1); s.atom.IsVar() {
 				e.instead(inVariableSet, a)
@@ -42,7 +42,7 @@ var membership = family{
 		},
 	},
 	"set_in_reif": {
-		why: "x is encoded one-hot. Just one of its bits is set, so the bits of the set's members add up to 1 exactly when x is a member.",
+		why: "{x} is encoded one-hot. Just one of its bits is set, so the bits of the set's members add up to 1 exactly when x is a member.",
 		apply: func(e *expander, a args) {
 			if s := a.set(1); s.atom.IsVar() {
 				e.instead(inVariableSetReified, a)
@@ -55,7 +55,7 @@ var membership = family{
 
 var inVariableSet = &rule{
 	beyond: true,
-	why:    "x is encoded one-hot, and the set has a bit for each possible member. A bit of x may be set only if the set's bit is.",
+	why:    "{x} is encoded one-hot, and the set has a bit for each possible member. A bit of x may be set only if the set's bit is.",
 	apply: func(e *expander, a args) {
 		x, s := a.int(0), a.set(1)
 		if !e.restrict(x, s.possible) {
@@ -70,7 +70,7 @@ var inVariableSet = &rule{
 
 var inVariableSetReified = &rule{
 	beyond: true,
-	why: "x is encoded one-hot, and each of its bits is multiplied by the set's bit for the same value. " +
+	why: "{x} is encoded one-hot, and each of its bits is multiplied by the set's bit for the same value. " +
 		"At most one product is 1, so their sum says whether x is a member.",
 	apply: func(e *expander, a args) {
 		c, s := e.oneHot(a.int(0)), a.set(1)

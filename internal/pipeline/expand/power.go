@@ -30,7 +30,7 @@ func (e *expander) raise(x expr, n int64, z expr) {
 		return
 	}
 	squares := e.Range(u).Square().Meet(e.Range(z).Mirrored())
-	e.multiply(z, x, e.product("v", "the power of the exponent less 1", squares, u, u))
+	e.multiply(z, x, e.product("v", "the power of the exponent minus 1", squares, u, u))
 }
 
 // power brings in xⁿ for n > 0, which is known to be no further from 0 than limit is.

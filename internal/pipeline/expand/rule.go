@@ -16,8 +16,9 @@ type (
 // rule turns one builtin into rows, and says why that works.
 type rule struct {
 	title      string // for a rule that is no builtin
-	why        string
-	beyond     bool // the rule is ours, not the paper's
+	why        string // {a} marks a letter that stands for an argument
+	letters    string // the arguments' letters, where they are not the names of the parameters
+	beyond     bool   // the rule is ours, not the paper's
 	correction *explain.Correction
 	apply      func(e *expander, a args)
 }
@@ -54,7 +55,7 @@ var rules = func() family {
 
 // implications gives every half-reified builtin its rule.
 func implications() family {
-	implied := family{}
+	all := family{}
 	for name, signature := range signatures {
 		if signature.Mode != flatzinc.Implied {
 			continue
@@ -63,10 +64,10 @@ func implications() family {
 		if signatures[reified] == nil {
 			reified = builtin(signature.Relation)
 		}
-		implied[name] = &rule{
+		all[name] = &rule{
 			beyond: true,
 			why: "A new bit t says whether the relation holds, by the rule of " + string(reified) + ". " +
-				"Then r ≤ t lets r be true only when t is, and leaves r free to be false.",
+				"Then {r} ≤ t lets r be true only when t is, and leaves r free to be false.",
 			apply: func(e *expander, a args) {
 				last := len(a) - 1
 				t := e.bit("t", "1 when the relation holds", nil)
@@ -75,12 +76,11 @@ func implications() family {
 			},
 		}
 	}
-	return implied
+	return all
 }
 
 // About is what can be said of a builtin's rule without applying it.
 type About struct {
-	Why        string
 	Beyond     bool // the rule is ours, not the paper's
 	Correction *explain.Correction
 }
@@ -88,7 +88,7 @@ type About struct {
 // Describe tells about the rule of a builtin.
 func Describe(signature *flatzinc.Signature) About {
 	r := rules[builtinOf(signature)]
-	return About{r.why, r.beyond, r.correction}
+	return About{r.beyond, r.correction}
 }
 
 // args holds a call's arguments. Each is an expr, a set, or a slice of either.

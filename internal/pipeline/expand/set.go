@@ -18,10 +18,10 @@ var sets = family{
 	"set_ne": setRule(whyMismatches+"At least one must be set.", func(e *expander, a args) {
 		e.atMost(one, qip.Sum(e.mismatches(a)...))
 	}),
-	"set_ne_reif": setRule(whyMismatches+"r is true when any is set.", func(e *expander, a args) {
+	"set_ne_reif": setRule(whyMismatches+"{r} is true when any is set.", func(e *expander, a args) {
 		e.reifyAny(e.mismatches(a), a.int(2))
 	}),
-	"set_eq_reif": setRule(whyMismatches+"r is false when any is set.", func(e *expander, a args) {
+	"set_eq_reif": setRule(whyMismatches+"{r} is false when any is set.", func(e *expander, a args) {
 		e.reifyAny(e.mismatches(a), a.int(2).Not())
 	}),
 	"set_subset_reif": setRule(whyStrays, func(e *expander, a args) {
@@ -44,7 +44,7 @@ var sets = family{
 const (
 	whySubset     = "Each bit of the smaller set may be 1 only if the same bit of the larger set is."
 	whyMismatches = "A new bit for each value says whether the two sets disagree on it. "
-	whyStrays     = "A new bit for each value says whether it is in the smaller set but not the larger. r is false when any is set."
+	whyStrays     = "A new bit for each value says whether it is in the smaller set but not the larger. {r} is false when any is set."
 	whySetElement = "Each bit of the result is looked up among the entries' bits for the same value, all by one index."
 )
 

@@ -24,8 +24,7 @@ func (t *teller) item(origin flatzinc.Origin) explain.Step {
 	switch origin.Kind {
 	case flatzinc.OriginConstraint:
 		constraint := &t.model.Constraints[origin.Index]
-		told = t.step(t.steps[origin])
-		told.Title, told.Meaning = constraint.Name, meaning.Of(t.model, constraint)
+		told = t.call(t.steps[origin], constraint.Signature, meaning.Arguments(t.model, constraint))
 	case flatzinc.OriginVariable:
 		told = t.variable(flatzinc.VarID(origin.Index))
 	default:
@@ -33,6 +32,11 @@ func (t *teller) item(origin flatzinc.Origin) explain.Step {
 	}
 	if tightened := t.Tightened[origin]; len(tightened) > 0 {
 		told.Nested = append(told.Nested, t.step(&step{rule: boundsConsistency, narrowed: tightened}))
+	}
+	if origin.Kind == flatzinc.OriginConstraint && t.Contradiction == nil {
+		if why := t.whyPenalties(t.steps[origin]); why != "" {
+			told.Nested = append(told.Nested, explain.Step{Title: "From rows to penalties", Why: why})
+		}
 	}
 	if c := t.Contradiction; c != nil && c.Origin == origin {
 		told.Nested = append(told.Nested, explain.Step{
@@ -52,11 +56,15 @@ var boundsConsistency = &rule{
 	why:   "Given the other domains, these rows cannot hold for the values dropped here. Narrower domains take fewer bits.",
 }
 
+// call tells the step of a builtin's rule.
+func (t *teller) call(s *step, signature *flatzinc.Signature, arguments []meaning.Argument) explain.Step {
+	told := t.step(s)
+	told.Title, told.Meaning, told.Why = signature.Name, meaning.Call(signature, arguments), s.rule.gloss(signature, arguments)
+	return told
+}
+
 func (t *teller) step(s *step) explain.Step {
 	told := explain.Step{Title: s.rule.title, Why: s.rule.why, Beyond: s.rule.beyond, Correction: s.rule.correction}
-	if s.signature != nil {
-		told.Title, told.Meaning = s.signature.Name, meaning.Call(s.signature, each(s.args, t.argument))
-	}
 	if v, isVar := s.subject.Var(); isVar {
 		told.Title = fmt.Sprintf(told.Title, t.Variables[v].Name)
 	}
@@ -69,7 +77,12 @@ func (t *teller) step(s *step) explain.Step {
 	told.Rows = each(s.rows, func(_, position int) explain.Row {
 		return explain.Row{Formula: t.RowFormula(position), Penalties: t.lowered.RowPenalties[position]}
 	})
-	told.Nested = each(s.nested, func(_ int, inner *step) explain.Step { return t.step(inner) })
+	told.Nested = each(s.nested, func(_ int, inner *step) explain.Step {
+		if inner.signature != nil {
+			return t.call(inner, inner.signature, each(inner.args, t.argument))
+		}
+		return t.step(inner)
+	})
 	return told
 }
 
@@ -100,17 +113,19 @@ func (t *teller) variable(id flatzinc.VarID) explain.Step {
 	told := explain.Step{
 		Title: "Variable", Meaning: explain.Join(name, explain.Op("∈"), explain.Word(declared.Domain.String())), Why: t.whyEncoded(declared, held),
 	}
-	if !held.Domain.Equal(declared.Domain) {
-		told.Narrowed = []explain.Narrowing{{Name: declared.Label, Var: id, From: declared.Domain, To: t.lowered.Readings[id].Domain}}
+	reading, holes := t.lowered.Readings[id], t.steps[id.Origin()]
+	if !reading.Domain.Equal(declared.Domain) {
+		told.Narrowed = []explain.Narrowing{{Name: declared.Label, Var: id, From: declared.Domain, To: reading.Domain}}
 	}
-	if registers := t.lowered.Readings[id].Registers; len(registers) > 0 && t.lowered.Registers[registers[0]].Count > 1 {
+	toldBelow := holes != nil && held.Encoding == encode.OneHot
+	if registers := reading.Registers; !toldBelow && len(registers) > 0 && t.lowered.Bits[t.lowered.Registers[registers[0]].First].Name != declared.Label {
 		row := explain.Row{Formula: explain.Join(name, explain.Op("="), t.lowered.LinearFormula(t.lowered.Registers[registers[0]].Value))}
 		if validity, found := t.lowered.OwnPenalties[v]; found {
 			row.Penalties = []int{validity}
 		}
 		told.Rows = []explain.Row{row}
 	}
-	if holes := t.steps[id.Origin()]; holes != nil {
+	if holes != nil {
 		told.Nested = []explain.Step{t.step(holes)}
 	}
 	return told
@@ -131,7 +146,7 @@ func (t *teller) whyEncoded(declared *flatzinc.Variable, held *qip.Variable) str
 		}
 		return why
 	default:
-		return fmt.Sprintf("It is written in the %s encoding, and its bits stand for it in every row.", held.Encoding)
+		return fmt.Sprintf("It is written as a sum of bits in the %s encoding, and that sum takes its place in every penalty.", held.Encoding)
 	}
 }
 

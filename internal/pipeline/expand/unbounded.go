@@ -110,7 +110,10 @@ func (e *expander) refuseUnbounded() {
 			continue
 		}
 		e.guard.At(variable.Origin)
-		e.guard.Refuse(fault.Unsupported, "has no bounds, and the constraints narrow it only to %s; "+
-			"declare it with a range, as in var 0..100", variable.Domain)
+		found := "give it none"
+		if e.missingBounds(qip.Var(v)) == 1 {
+			found = "narrow it only to " + variable.Domain.String()
+		}
+		e.guard.Refuse(fault.Unsupported, "has no bounds, and the constraints %s; declare it with a range, as in var 0..100", found)
 	}
 }

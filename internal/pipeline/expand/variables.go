@@ -161,6 +161,10 @@ func (e *expander) closeHoles() {
 
 func (e *expander) chooseStretch(v qip.Var) {
 	x, stretches := v.Expr(), e.Variables[v].Domain
+	if len(stretches) > e.guard.Limits.Values {
+		e.guard.Refuse(fault.TooLarge, "needs a bit for each of the %d stretches of its domain, and the limit is %d; "+
+			"declare it with fewer holes", len(stretches), e.guard.Limits.Values)
+	}
 	bits := each(stretches, func(k int, stretch intset.Range) expr {
 		inside := computed(func(in []int64) int64 { return truth(stretch.Lo <= in[0] && in[0] <= stretch.Hi) }, x)
 		return e.bit(indexed("b", int64(k)+1), "1 when the variable is in "+stretch.String(), inside)

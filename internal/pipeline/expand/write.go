@@ -30,8 +30,8 @@ type auxiliary struct {
 	role   string
 }
 
-// stepSize is what a nested step counts against the limit on terms.
-const stepSize = 24
+// stepSize is what a step counts against the limit on terms.
+const stepSize = 30
 
 // within records what write does as a step nested in the current one.
 func (e *expander) within(inner *step, write func()) {
@@ -74,6 +74,16 @@ func (e *expander) atMost(left, right expr) {
 	e.row(qip.Row{Relation: qip.LessEqual, Left: left, Right: right})
 }
 
+// switchable writes left ≤ right + bigM · off, which is left ≤ right while off is 0.
+func (e *expander) switchable(left, right expr, bigM int64, off expr) {
+	e.row(qip.Row{Relation: qip.LessEqual, Left: left, Right: right.Plus(off.Times(bigM)), Switch: &qip.Switch{BigM: bigM, Off: off}})
+}
+
+// atMostUnless writes left ≤ right while off is 0, with the least big M: the most by which left can exceed right.
+func (e *expander) atMostUnless(left, right, off expr) {
+	e.switchable(left, right, e.lead(left, right), off)
+}
+
 // multiply writes z = x · y.
 func (e *expander) multiply(z, x, y expr) {
 	e.row(qip.Row{Relation: qip.Product, Left: z, Right: x, Factor: y})
@@ -92,10 +102,9 @@ func (e *expander) restrict(x expr, allowed intset.Set) bool {
 
 // integer brings in an auxiliary variable, named by the paper's letter and the number of its constraint.
 func (e *expander) integer(letter, role string, domain interval, follows *qip.Follows) expr {
-	if e.names[letter]++; e.names[letter] > 1 {
-		letter += "." + strconv.Itoa(e.names[letter])
-	}
-	return e.named(qip.Variable{Name: letter + qip.Suffix(e.guard.Origin()), Source: flatzinc.NoVar, Follows: follows}, role, domain)
+	e.names[letter]++
+	name := qip.Name(letter, e.names[letter], e.guard.Origin())
+	return e.named(qip.Variable{Name: name, Source: flatzinc.NoVar, Follows: follows}, role, domain)
 }
 
 func (e *expander) named(variable qip.Variable, role string, domain interval) expr {
@@ -121,7 +130,7 @@ func (e *expander) define(letter, role string, sum expr) expr {
 
 // product brings in a variable that equals x · y.
 func (e *expander) product(letter, role string, domain interval, x, y expr) expr {
-	z := e.integer(letter, role, domain, computed(func(in []int64) int64 { return in[0] * in[1] }, x, y))
+	z := e.integer(letter, role, domain, productOf(x, y))
 	e.multiply(z, x, y)
 	return z
 }
@@ -143,6 +152,10 @@ func indexed(letter string, index int64) string {
 
 func computed(best func(in []int64) int64, inputs ...expr) *qip.Follows {
 	return &qip.Follows{Inputs: inputs, Best: best}
+}
+
+func productOf(x, y expr) *qip.Follows {
+	return computed(func(in []int64) int64 { return in[0] * in[1] }, x, y)
 }
 
 // whenPositive is the value of a bit that is 1 exactly when x > 0.

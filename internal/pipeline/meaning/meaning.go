@@ -24,6 +24,11 @@ type Argument struct {
 
 // Of returns what a constraint says, with the model's names and numbers.
 func Of(model *flatzinc.Model, constraint *flatzinc.Constraint) explain.Formula {
+	return Call(constraint.Signature, Arguments(model, constraint))
+}
+
+// Arguments sets a constraint's arguments.
+func Arguments(model *flatzinc.Model, constraint *flatzinc.Constraint) []Argument {
 	args := make([]Argument, len(constraint.Args))
 	for i, arg := range constraint.Args {
 		param := constraint.Params[i]
@@ -35,7 +40,7 @@ func Of(model *flatzinc.Model, constraint *flatzinc.Constraint) explain.Formula 
 			return Operand{Atom(model, atom, param.Type), atom.Int}
 		}}
 	}
-	return Call(constraint.Signature, args)
+	return args
 }
 
 // Atom sets a variable by its label, or a constant of some type.

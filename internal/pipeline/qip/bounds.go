@@ -9,19 +9,17 @@ import (
 // atMostZero narrows the variables of sign · form ≤ 0.
 func (s *propagator) atMostZero(form Expr, sign int64) {
 	least, unbounded := sign*form.Const, 0
-	var open []Term
+	var open widest
 	for _, t := range form.Terms {
 		own, finite := s.least(t, sign)
-		if domain := s.Variables[t.Var].Domain; len(open) <= 2 && !domain.Fixed() {
-			open = append(open, t)
-		}
+		open.offer(t, s.bounds(t.Var))
 		if !finite {
 			unbounded++
 		} else if least, finite = checked.TryAdd(least, own); !finite {
 			return
 		}
 	}
-	if len(open) == 0 && unbounded == 0 && least > 0 {
+	if open.widths[0] == 0 && least > 0 {
 		s.refute(form)
 	}
 	for _, t := range form.Terms {
@@ -30,7 +28,7 @@ func (s *propagator) atMostZero(form Expr, sign int64) {
 			continue
 		}
 		if room, fits := checked.TryAdd(own, -least); fits {
-			s.limit(t.Var, sign*t.Coef, room, open, sign)
+			s.limit(t.Var, sign*t.Coef, room, &open, sign)
 		}
 	}
 }
@@ -47,8 +45,8 @@ func (s *propagator) least(t Term, sign int64) (int64, bool) {
 	return 0, false
 }
 
-// limit narrows v to coef · v ≤ room. Open holds the row's first variables that are not fixed.
-func (s *propagator) limit(v Var, coef, room int64, open []Term, sign int64) {
+// limit narrows v to coef · v ≤ room.
+func (s *propagator) limit(v Var, coef, room int64, open *widest, sign int64) {
 	most := checked.FloorDiv(room, max(coef, -coef))
 	allowed := AtMost(most)
 	if coef < 0 {

@@ -5,7 +5,8 @@ import (
 	"quboscope/internal/pipeline/intset"
 )
 
-// causes remembers, for each bound that a row ±x ± y ≤ c moved last, the other bound in that row.
+// causes remembers, for each bound that a row ±x ± y + … ≤ c moved last, the other bound in that row.
+// Here x and y are its two widest variables, and the rest count as constants, at their bounds.
 // As in Bellman and Ford's method, a cycle among them adds up to 0 < 0. That is how x < y, y < x is
 // refuted over ranges that propagation, a step at a time, would never cross.
 type causes []cause
@@ -32,14 +33,29 @@ func (c causes) forget(v Var, from, to intset.Set) {
 	}
 }
 
-// note records why sign · Σ open ≤ c moved a bound of v.
-func (c causes) note(v Var, open []Term, sign int64, origin flatzinc.Origin) {
-	if len(open) != 2 || open[0].Coef != open[1].Coef && open[0].Coef != -open[1].Coef {
-		return
+// widest holds the two terms of a row whose variables have the widest ranges. A width of 0 means that there is no such term.
+type widest struct {
+	terms  [2]Term
+	widths [2]uint64
+}
+
+func (w *widest) offer(t Term, bounds Interval) {
+	switch width := uint64(bounds.Hi - bounds.Lo); {
+	case width > w.widths[0]:
+		w.terms, w.widths = [2]Term{t, w.terms[0]}, [2]uint64{width, w.widths[0]}
+	case width > w.widths[1]:
+		w.terms[1], w.widths[1] = t, width
 	}
-	own, other := open[0], open[1]
+}
+
+// note records why a row, sign · form ≤ 0, moved a bound of v.
+func (c causes) note(v Var, open *widest, sign int64, origin flatzinc.Origin) {
+	own, other := open.terms[0], open.terms[1]
 	if own.Var != v {
 		own, other = other, own
+	}
+	if open.widths[1] == 0 || own.Var != v || own.Coef != other.Coef && own.Coef != -other.Coef {
+		return
 	}
 	c[boundOf(v, sign*own.Coef > 0)] = cause{true, boundOf(other.Var, sign*other.Coef < 0), origin}
 }

@@ -45,7 +45,11 @@ func (e Expr) Atomic() bool {
 
 // Weighted returns Σ weight(k) · parts[k].
 func Weighted(parts []Expr, weight func(k int) int64) Expr {
-	sum := Expr{Terms: make([]Term, 0, len(parts))}
+	count := 0
+	for _, part := range parts {
+		count += len(part.Terms)
+	}
+	sum := Expr{Terms: make([]Term, 0, count)}
 	for k, part := range parts {
 		factor := weight(k)
 		if factor == 0 {

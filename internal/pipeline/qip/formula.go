@@ -1,6 +1,24 @@
 package qip
 
-import "quboscope/internal/pipeline/explain"
+import (
+	"strconv"
+
+	"quboscope/internal/pipeline/explain"
+	"quboscope/internal/pipeline/flatzinc"
+)
+
+// Name names the nth variable of some letter that an item brings in:
+// x@7 and x.2@7 for the seventh constraint, x@v7 for the seventh variable.
+func Name(letter string, nth int, origin flatzinc.Origin) string {
+	if nth > 1 {
+		letter += "." + strconv.Itoa(nth)
+	}
+	at := "@"
+	if origin.Kind == flatzinc.OriginVariable {
+		at = "@v"
+	}
+	return letter + at + strconv.Itoa(int(origin.Index)+1)
+}
 
 // Formula sets an expression, with a positive constant first where that saves a leading minus: 1 − r.
 func (p *Program) Formula(e Expr) explain.Formula {
@@ -27,6 +45,9 @@ func (p *Program) RowFormula(position int) explain.Formula {
 	case Equal:
 		return explain.Join(left, explain.Op("="), right)
 	case LessEqual:
+		if row.Switch != nil && len(row.Switch.Off.Terms) > 0 {
+			right = p.switched(row.Right, row.Switch)
+		}
 		return explain.Join(left, explain.Op("≤"), right)
 	default:
 		factor := p.Formula(row.Factor)
@@ -35,4 +56,22 @@ func (p *Program) RowFormula(position int) explain.Formula {
 		}
 		return explain.Join(left, explain.Op("="), right, explain.Op("·"), factor)
 	}
+}
+
+// switched sets a sum that ends in a switch, without multiplying that out: b − 1 + 5·(1 − r).
+func (p *Program) switched(sum Expr, s *Switch) explain.Formula {
+	off := p.Formula(s.Off)
+	if !s.Off.Atomic() {
+		off = explain.Bracket(off)
+	}
+	added := s.Off.Times(s.BigM)
+	rest := Expr{sum.Const - added.Const, sum.Terms[:len(sum.Terms)-len(added.Terms)]}
+	if len(rest.Terms) == 0 && rest.Const == 0 {
+		return explain.Join(explain.Number(s.BigM), explain.Op("·"), off)
+	}
+	sign := "+"
+	if s.BigM < 0 {
+		sign = "−"
+	}
+	return explain.Join(p.Formula(rest), explain.Op(sign), explain.Number(max(s.BigM, -s.BigM)), explain.Op("·"), off)
 }

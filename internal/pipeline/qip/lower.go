@@ -2,7 +2,6 @@ package qip
 
 import (
 	"slices"
-	"strconv"
 
 	"quboscope/internal/checked"
 	"quboscope/internal/fault"
@@ -32,6 +31,9 @@ type lowerer struct {
 	next    Var // all variables before it are placed
 	// encodings hold the variables that stand for the model's.
 	encodings []encode.Encoding
+	// slacks counts those of the item that had one last.
+	slacks      int
+	slackOrigin flatzinc.Origin
 }
 
 // Lower encodes each variable, gives each inequality slack, multiplies out each product over shared
@@ -89,6 +91,7 @@ func (h Holder) members(holds func(bit Var) bool) intset.Set {
 // place gives a variable its bits. Those of a one-hot variable are the very bits that its rule brought in.
 func (l *lowerer) place(v Var, role penalty.Role) encode.Encoding {
 	variable := &l.Variables[v]
+	l.admitOneHot(variable)
 	l.guard.At(variable.Origin)
 	validity := len(l.builder.Layout.Penalties)
 	encoding := l.builder.Register(penalty.Spec{
@@ -112,6 +115,18 @@ func (l *lowerer) place(v Var, role penalty.Role) encode.Encoding {
 		}
 	}
 	return encoding
+}
+
+// admitOneHot blames a one-hot encoding that can never fit on the rule that asks for it, since no option can change it.
+func (l *lowerer) admitOneHot(variable *Variable) {
+	if variable.OneHot == nil || l.Rows[variable.OneHot.SumRow].Origin == variable.Origin {
+		return
+	}
+	if values := variable.Domain.Size(); values*(values+1)/2 > int64(l.guard.Limits.Terms) {
+		l.guard.At(l.Rows[variable.OneHot.SumRow].Origin)
+		l.guard.Refuse(fault.TooLarge, "gives %s a bit for each of %d values, which takes %d terms, and the limit is %d; %s",
+			variable.Name, values, values*(values+1)/2, l.guard.Limits.Terms, shrinkAdvice)
+	}
 }
 
 func (l *lowerer) placeThrough(last Var) {
@@ -189,19 +204,19 @@ func (l *lowerer) withSlack(row *Row) qubo.Linear {
 	}
 	form := l.form(row.form)
 	slack := l.builder.Register(penalty.Spec{
-		Name: "slack" + Suffix(row.Origin), Role: penalty.RoleSlack, Var: flatzinc.NoVar, Kind: encode.Binary,
+		Name: l.slackName(row.Origin), Role: penalty.RoleSlack, Var: flatzinc.NoVar, Kind: encode.Binary,
 		Domain:  intset.Interval(0, max(0, -reach.Lo)),
 		Follows: &penalty.Rule{Inputs: []qubo.Linear{form}, Best: func(in []int64) int64 { return -in[0] }},
 	})
 	return form.Plus(1, slack.Value)
 }
 
-// Suffix ends the names that an item brings in: @7 for the seventh constraint, @v7 for the seventh variable.
-func Suffix(origin flatzinc.Origin) string {
-	if origin.Kind == flatzinc.OriginVariable {
-		return "@v" + strconv.Itoa(int(origin.Index)+1)
+func (l *lowerer) slackName(origin flatzinc.Origin) string {
+	if origin != l.slackOrigin {
+		l.slackOrigin, l.slacks = origin, 0
 	}
-	return "@" + strconv.Itoa(int(origin.Index)+1)
+	l.slacks++
+	return Name("slack", l.slacks, origin)
 }
 
 // multiply returns x · y as a linear form, with a product bit for each pair of their bits.

@@ -79,8 +79,16 @@ type Row struct {
 	Relation            Relation
 	Left, Right, Factor Expr
 	Origin              flatzinc.Origin
+	// Switch, if set, is the end of Right. It serves only to show the row as its rule thinks of it.
+	Switch *Switch
 
 	form Expr // Left − Right, merged, in a linear row
+}
+
+// Switch is BigM · Off, where Off is 0 while a row is in force. Otherwise it makes the row hold whatever else happens.
+type Switch struct {
+	BigM int64
+	Off  Expr
 }
 
 // Narrowing is a domain made smaller.
@@ -94,10 +102,11 @@ func New(g *guard.Guard) *Program {
 	return &Program{guard: g, Tightened: map[flatzinc.Origin][]Narrowing{}, tightenedAt: map[tightening]int{}}
 }
 
-// What a variable and a row count against the limit on terms: about the memory that so many terms take.
+// What a variable and a row count against the limit on terms: about the memory that so many terms take,
+// the bits and the penalties to come included.
 const (
-	variableSize = 24
-	rowSize      = 30
+	variableSize = 40
+	rowSize      = 50
 )
 
 const shrinkAdvice = "try the compact profile, narrower domains or a smaller instance"

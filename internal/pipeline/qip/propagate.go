@@ -10,7 +10,7 @@ import (
 // The work that propagation may do, counted in terms visited: so much, and so much for each term of the program.
 const (
 	baseWork    = 1_000_000
-	workPerTerm = 6
+	workPerTerm = 4
 )
 
 type tightening struct {
@@ -116,6 +116,10 @@ func (s *propagator) bound(x Expr, allowed Interval) {
 // narrow narrows a variable to a set, and reports whether that changed it.
 func (s *propagator) narrow(x Expr, allowed intset.Set) bool {
 	from := s.Domain(x)
+	if s.watchers == nil {
+		s.Reserve(len(from))
+	}
+	s.work -= len(from)
 	if s.Contradiction != nil || from.Within(allowed) || !s.Restrict(x, allowed) {
 		return false
 	}

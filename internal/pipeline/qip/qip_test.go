@@ -35,6 +35,8 @@ func randomProgram(t *testing.T, random *rand.Rand, withProducts bool) *Program 
 			p.AddRow(Row{Relation: Product, Left: variable(), Right: variable(), Factor: variable()})
 		case kind == 1:
 			p.AddRow(Row{Relation: Equal, Left: term().Plus(term()), Right: term().Shift(random.Int64N(5) - 2)})
+		case kind == 2:
+			p.AddRow(Row{Relation: LessEqual, Left: term().Plus(term()), Right: term().Shift(random.Int64N(4) - 2)})
 		default:
 			p.AddRow(Row{Relation: LessEqual, Left: term(), Right: term().Shift(random.Int64N(4) - 2)})
 		}
@@ -68,7 +70,7 @@ func holdsAt(row Row, point [3]int64) bool {
 
 func TestPropagationLosesNoSolutionWhateverItsBudget(t *testing.T) {
 	circles := 0
-	for seed := range uint64(3000) {
+	for seed := range uint64(5000) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		p := randomProgram(t, random, true)
 		want := solutions(p)

@@ -9,6 +9,7 @@ import (
 	"quboscope/internal/jobs"
 	"quboscope/internal/runs"
 	"quboscope/internal/server/api"
+	"quboscope/internal/server/builtins"
 	"quboscope/internal/server/workbench"
 	"quboscope/internal/workspace"
 	"quboscope/web"
@@ -18,6 +19,7 @@ import (
 func (s *Server) mountPages(r chi.Router) {
 	r.Method(http.MethodGet, "/static/*", web.Handler())
 	workbench.Routes{Workspace: s.workspace, Links: s.links}.Mount(r)
+	builtins.Routes{Workspace: s.workspace}.Mount(r)
 	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: s.config.Live.RunBytes})
 	s.live.MountViews(r)
 }

@@ -1,0 +1,98 @@
+// Package builtins holds the templates of the builtin pages, and the fragments that their script swaps in.
+package builtins
+
+import (
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"quboscope/internal/pipeline"
+	"quboscope/internal/pipeline/encode"
+	"quboscope/internal/pipeline/explain"
+	"quboscope/internal/pipeline/penalty"
+	"quboscope/internal/qubo"
+	"quboscope/internal/server/builtins/playground"
+	"quboscope/web/templates/ui"
+)
+
+// Side is a call under one profile: its QUBO under weights of 1, or why there is none.
+type Side struct {
+	Profile pipeline.Profile
+	QUBO    *pipeline.QUBO
+	Refusal string
+	Board   *playground.Board // nil when the bits are too many
+}
+
+var profileTitles = map[pipeline.Profile]string{pipeline.Paper: "Paper", pipeline.Compact: "Compact"}
+
+func address(b *playground.Builtin) templ.SafeURL { return templ.URL("/builtins/" + b.ID) }
+
+// label tells the two forms of bool_xor apart.
+func label(b *playground.Builtin) string {
+	if b.ID != b.Name {
+		return b.Name + " (two arguments)"
+	}
+	return b.Name
+}
+
+// sources lists the filters that a builtin passes.
+func sources(b *playground.Builtin) string {
+	switch {
+	case b.Beyond:
+		return "all beyond"
+	case b.Correction != nil:
+		return "all paper corrected"
+	default:
+		return "all paper"
+	}
+}
+
+var filters = []ui.Choice{
+	{Value: "all", Label: "All"}, {Value: "paper", Label: "Paper"}, {Value: "corrected", Label: "Corrected"}, {Value: "beyond", Label: "Beyond it"},
+}
+
+func encodings() []encode.Kind { return append([]encode.Kind{encode.Auto}, encode.Kinds()...) }
+
+// bitLabel says what a bit stands for within its register: a value, a threshold, or what it adds.
+func bitLabel(board *playground.Board, register *penalty.Register, k int) string {
+	if register.Kind.Lists() {
+		name := strings.TrimPrefix(board.Bits[register.Bit(k)].Name, register.Name)
+		return strings.NewReplacer(">=", "≥", "-", "−").Replace(name)
+	}
+	if register.Count == 1 && register.Value.Const == 0 && register.Value.Terms[0].Coef == 1 {
+		return ""
+	}
+	return "+" + ui.Number(register.Value.Terms[k].Coef)
+}
+
+func registerValue(register *penalty.Register, x qubo.State) string {
+	if value, valid := register.Read(x); valid {
+		return "= " + ui.Number(value)
+	}
+	return "no value"
+}
+
+// asPrinted strips a step of the words that describe the corrected rule.
+func asPrinted(step explain.Step) explain.Step {
+	if step.Correction != nil {
+		step.Correction, step.Why = nil, ""
+	}
+	for k, nested := range step.Nested {
+		step.Nested[k] = asPrinted(nested)
+	}
+	return step
+}
+
+func verdictTone(v playground.Verdict) ui.Tone {
+	switch {
+	case v.Wrong():
+		return ui.Bad
+	case v.Complete:
+		return ui.OK
+	default:
+		return ui.Warn
+	}
+}
+
+// mostExamples keeps a list of assignments to a few lines.
+const mostExamples = 24

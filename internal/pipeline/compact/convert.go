@@ -29,6 +29,8 @@ type lowering struct {
 	rows      map[expr.ID]*axis // the Booleans of which exactly one in a row is true
 	cuts      []expr.Cut[*axis]
 	values    map[expr.ID]value
+	users     []int32 // how often each node is an operand, a constraint or the objective
+	bands     map[truthTable]band
 	notes     []note
 }
 
@@ -48,7 +50,7 @@ func Convert(g *guard.Guard, choice encode.Choice) *penalty.Result {
 }
 
 func (l *lowering) lower(choice encode.Choice) *penalty.Layout {
-	l.registers, l.values = map[expr.ID]int{}, map[expr.ID]value{}
+	l.registers, l.values, l.bands = map[expr.ID]int{}, map[expr.ID]value{}, map[truthTable]band{}
 	l.plan(choice)
 	for k := range l.Variables {
 		if v := &l.Variables[k]; v.Free() {
@@ -86,7 +88,7 @@ func (l *lowering) constrain(c simplify.Constraint) {
 		l.note(exactlyOne, l.testFormula(c.Node, c.Set))
 	case len(axes) > 0 && l.tabulates(c, axes):
 		l.forbid(c, axes)
-	case !l.splitEquation(c):
+	case !l.fitBand(c) && !l.splitEquation(c):
 		l.within(l.linear(c.Node.Value()), c.Set, l.testFormula(c.Node, c.Set))
 	}
 }

@@ -23,6 +23,9 @@ func (l *lowering) function(id expr.ID) value {
 	if n.Op == expr.Element {
 		return l.element(id)
 	}
+	if rivals := l.rivals(id); len(rivals) > 2 {
+		return l.extreme(id, rivals)
+	}
 	if n.Op == expr.Pow && (!n.Args[1].IsConst() || n.Args[1].Shift < 0) {
 		return l.powerTable(id)
 	}
@@ -212,6 +215,10 @@ func (l *lowering) powerTable(id expr.ID) value {
 func (l *lowering) picks(id expr.ID) (picked []value, items []expr.Value) {
 	n := &l.Nodes[id]
 	a, positions := l.unary(n.Args[0])
+	if a == nil && l.IsBit(n.Args[0]) {
+		condition := l.linear(n.Args[0])
+		return []value{condition.scaled(-1, 1), condition}, n.Args[1:]
+	}
 	if a == nil {
 		a = l.listed(n.Args[0].Node)
 		positions = l.Column(n.Args[0], a.size, a.columns())

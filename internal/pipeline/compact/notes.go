@@ -28,6 +28,12 @@ func (l *lowering) note(why reason, row formula) {
 	}
 }
 
+// remark tells a step that adds nothing itself.
+func (l *lowering) remark(why reason, row formula) {
+	registers, penalties := l.noteStart(len(l.notes))
+	l.notes = append(l.notes, note{l.guard.Origin(), why, row, registers, penalties})
+}
+
 // noteCovered says that another item's step stands in for the current item's permutation.
 func (l *lowering) noteCovered(origin flatzinc.Origin) {
 	by := l.guard.Origin()

@@ -31,6 +31,7 @@ func width(values intset.Set) int64 {
 // plan chooses the free variables' encodings, and which other nodes get a bit for each value.
 func (l *lowering) plan(choice encode.Choice) {
 	live, supports := l.Live(), l.Supports()
+	l.users = l.Users()
 	uses := l.uses(live)
 	l.chooseEncodings(choice, uses, supports)
 	l.axes = map[expr.ID]*axis{}
@@ -77,7 +78,9 @@ func (l *lowering) uses(live []bool) []use {
 			values := l.Nodes[subject].Range
 			uses = append(uses, use{subject: subject, spared: int64(len(boundaries(values, n.Set))) * width(values), curved: true, sparse: n.Set.Fixed()})
 		case n.Op == expr.Element:
-			uses = append(uses, use{subject: n.Args[0].Node, curved: true, forced: true})
+			if !l.IsBit(n.Args[0]) {
+				uses = append(uses, use{subject: n.Args[0].Node, curved: true, forced: true})
+			}
 		default:
 			forced := n.Op == expr.Pow && (!n.Args[1].IsConst() || n.Args[1].Shift < 0)
 			uses = append(uses, use{subject: id, spared: 2 * width(l.Range(n.Args[0])), curved: true, forced: forced})

@@ -50,6 +50,12 @@ var (
 		"A QUBO multiplies at most two bits. Each further product gets a bit of its own, which a penalty holds to that product.")
 	signSplit = because("Above and below zero",
 		"A difference is its part above zero less its part below. Their product is a penalty, so one of them is 0.")
+	byThresholds = because("The extreme, value by value",
+		"For each value, a helper bit says whether any of the variables reaches it. The extreme is how many of those bits are set.")
+	byWinner = because("The extreme and its winner",
+		"A helper holds the extreme, and a slack holds each rival's distance from it. A one-hot winner picks one whose distance must be 0.")
+	fitted = because("One sum says the same",
+		"Only a few bits decide this. Trying small coefficients finds a sum of them that is in range exactly where it holds.")
 	divided = because("Quotient and remainder",
 		"A helper holds the quotient of the magnitudes. It is right exactly where the remainder is at least 0 and less than the divisor.")
 	lookedUp = because("A look-up among variables",

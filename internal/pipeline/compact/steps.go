@@ -136,6 +136,7 @@ func (l *lowering) narrowing(event simplify.Event) explain.Narrowing {
 var definitionReasons = map[simplify.EventKind]string{
 	simplify.Defined:    "It is a function of other variables, so that function stands wherever it is used.",
 	simplify.Completed:  "The constraint only says when it must be false, but nothing is lost by making it true whenever it may be.",
+	simplify.Joined:     "Some clauses give its value in every case, so that choice of values stands wherever it is used.",
 	simplify.Channelled: "For each of its values, a test of another variable says whether it has that value. Those tests serve as its bits.",
 }
 

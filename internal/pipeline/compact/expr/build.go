@@ -86,6 +86,10 @@ func (g *Graph) inWithoutLeast(id ID, set intset.Set) Value {
 func (g *Graph) Test(v Value, set intset.Set) (ID, intset.Set) {
 	set = v.Preimage(set)
 	n := &g.Nodes[v.Node]
+	if n.Op == Abs {
+		magnitudes := set.Intersect(AtLeast(0))
+		return g.Test(n.Args[0], magnitudes.Union(Value{Scale: -1}.Image(magnitudes)))
+	}
 	tests := n.Args
 	if n.Op == In {
 		tests = []Value{v.Node.Value()}
@@ -215,7 +219,11 @@ func (g *Graph) Element(index Value, items []Value) Value {
 	if reach.Fixed() {
 		return items[reach.Min()]
 	}
-	return g.node(Element, nil, slices.Concat([]Value{index.Plus(-reach.Min())}, items[reach.Min():reach.Max()+1])...)
+	index, items = index.Plus(-reach.Min()), items[reach.Min():reach.Max()+1]
+	if g.IsBit(index) && items[0].IsConst() && items[1].IsConst() {
+		return index.Times(checked.Sub(items[1].Shift, items[0].Shift)).Plus(items[0].Shift)
+	}
+	return g.node(Element, nil, slices.Concat([]Value{index}, items)...)
 }
 
 // Choice returns the one of some rising values whose literal is 1.

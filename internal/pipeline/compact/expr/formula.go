@@ -133,18 +133,8 @@ func iverson(test explain.Formula) explain.Formula {
 func (p Printer) Unknowns(v Value) string {
 	const mostNames = 4
 	var names []string
-	seen := map[ID]bool{}
-	for stack := []Value{v}; len(stack) > 0 && len(names) <= mostNames; {
-		next := stack[0]
-		if stack = stack[1:]; next.IsConst() || seen[next.Node] {
-			continue
-		}
-		seen[next.Node] = true
-		if n := &p.Graph.Nodes[next.Node]; n.Op == Unknown {
-			names = append(names, p.Name(next.Node.Value()).String())
-		} else {
-			stack = append(stack, n.Args...)
-		}
+	for _, id := range p.Graph.UnknownsUnder(v, mostNames+1) {
+		names = append(names, p.Name(id.Value()).String())
 	}
 	if len(names) > mostNames {
 		names[mostNames] = "others"

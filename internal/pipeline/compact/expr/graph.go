@@ -137,6 +137,23 @@ func (g *Graph) Reach(roots []Value) []bool {
 	return reached
 }
 
+// UnknownsUnder returns the first few unknowns that v depends on, the nearest first.
+func (g *Graph) UnknownsUnder(v Value, most int) []ID {
+	var unknowns []ID
+	seen := map[ID]bool{}
+	for queue := []Value{v}; len(queue) > 0 && len(unknowns) < most; {
+		next := queue[0]
+		if queue = queue[1:]; next.IsConst() || seen[next.Node] {
+			continue
+		}
+		if seen[next.Node] = true; g.Nodes[next.Node].Op == Unknown {
+			unknowns = append(unknowns, next.Node)
+		}
+		queue = append(queue, g.Nodes[next.Node].Args...)
+	}
+	return unknowns
+}
+
 // node returns the node for a function, which is a constant if its operands leave it one value.
 func (g *Graph) node(op Op, set intset.Set, args ...Value) Value {
 	g.key = append(g.key[:0], byte(op))

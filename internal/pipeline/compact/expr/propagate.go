@@ -26,6 +26,7 @@ type Propagator struct {
 type Failure struct {
 	Node  ID
 	Cause flatzinc.Origin
+	Cycle bool // the constraint closes a circle of differences
 }
 
 // Propagator starts from the nodes' ranges. The graph must not grow while it is in use.
@@ -57,6 +58,9 @@ func (p *Propagator) Run() {
 		p.graph.guard.At(p.graph.Nodes[id].Origin)
 		_ = p.revise(id) // a revision that overflows is one that we do without
 	}
+	if len(p.queue) > 0 && p.Failure == nil {
+		p.refuteCycle()
+	}
 }
 
 // Narrow keeps a node within a set.
@@ -74,7 +78,7 @@ func (p *Propagator) keep(id ID, set intset.Set, cause flatzinc.Origin) (narrowe
 	}
 	to := from.Intersect(set)
 	if to.Empty() {
-		p.Failure = &Failure{id, cause}
+		p.Failure = &Failure{Node: id, Cause: cause}
 		return false
 	}
 	if p.Domains[id] = to; p.OnNarrow != nil && p.graph.Nodes[id].Op == Unknown {

@@ -18,12 +18,17 @@ type definer struct {
 
 // defineAll replaces variables by functions. Each way of finding them sees what the one before it left.
 func (s *System) defineAll() {
-	for _, find := range []func(*definer){(*definer).solveEquations, (*definer).completeImplications, (*definer).deriveChannels} {
+	const mostPasses = 3
+	finders := []func(*definer){(*definer).solveEquations, (*definer).completeImplications, (*definer).deriveChannels, (*definer).joinCases}
+	for turn, idle := 0, 0; idle < len(finders) && turn < mostPasses*len(finders) && s.Contradiction == nil; turn++ {
 		d := &definer{System: s, mentioned: map[expr.ID]bool{}}
 		d.definitions, d.spent = map[expr.ID]definition{}, map[int]bool{}
-		if find(d); len(d.definitions) > 0 {
-			s.rebuild(d.changes)
+		if finders[turn%len(finders)](d); len(d.definitions) == 0 {
+			idle++
+			continue
 		}
+		s.rebuild(d.changes)
+		idle = 0
 	}
 }
 

@@ -1,6 +1,8 @@
 package simplify
 
 import (
+	"strings"
+
 	"quboscope/internal/pipeline/compact/expr"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/flatzinc"
@@ -35,8 +37,20 @@ func (n Names) Printer(g *expr.Graph) expr.Printer {
 }
 
 // contradictAt reports that the current item leaves a node no value.
-func (s *System) contradictAt(id expr.ID) {
-	s.Contradict("leaves no value for " + s.Names().Printer(s.Graph).Value(id.Value()).String())
+func (s *System) contradictAt(failure *expr.Failure) {
+	const mostShown = 3
+	printer := s.Names().Printer(s.Graph)
+	reason := "leaves no value for " + printer.Value(failure.Node.Value()).String()
+	var left []string
+	for _, id := range s.UnknownsUnder(failure.Node.Value(), mostShown+1) {
+		left = append(left, printer.Value(id.Value()).String()+" in "+s.Solutions.Domains[id].String())
+	}
+	if failure.Cycle {
+		reason += ", since it closes a circle of comparisons"
+	} else if len(left) <= mostShown {
+		reason += ", given " + strings.Join(left, " and ")
+	}
+	s.Contradict(reason)
 }
 
 // contradictConstant reports that the current item fails although nothing in it is left to choose.

@@ -33,7 +33,7 @@ func (s *System) propagate() {
 	p.Run()
 	if s.Solutions = p; p.Failure != nil {
 		s.guard.At(p.Failure.Cause)
-		s.contradictAt(p.Failure.Node)
+		s.contradictAt(p.Failure)
 	}
 }
 

@@ -30,7 +30,7 @@ func (s *System) requireLike(like Constraint, v expr.Value, set intset.Set) {
 	c := like
 	c.Node, c.Set = s.Test(v, set)
 	c.Origin = s.guard.Origin()
-	if !s.Nodes[c.Node].Range.Within(c.Set) && !s.splitClause(c) && !s.splitElement(c) && !s.merge(c) {
+	if !s.Nodes[c.Node].Range.Within(c.Set) && !s.splitClause(c) && !s.splitElement(c) && !s.equateBits(c) && !s.merge(c) {
 		s.byNode[c.Node] = append(s.byNode[c.Node], len(s.Constraints))
 		s.Constraints = append(s.Constraints, c)
 	}
@@ -110,6 +110,17 @@ func (s *System) splitClause(c Constraint) bool {
 // nests reports whether a literal is itself a test of a sum of literals, which splitting would copy again and again.
 func (s *System) nests(literal expr.Value) bool {
 	return s.Conjuncts(s.Test(literal, isTrue)) != nil || s.Conjuncts(s.Test(literal, isZero)) != nil
+}
+
+// equateBits writes "these two bits differ", or "agree", as an equation, which can then be solved for one of them.
+func (s *System) equateBits(c Constraint) bool {
+	n := &s.Nodes[c.Node]
+	if n.Op != expr.Sum || len(n.Args) != 2 || n.Range.Size() != 3 || !s.IsBit(n.Args[0]) || !s.IsBit(n.Args[1].Node.Value()) ||
+		!n.Range.Minus(c.Set).Equal(intset.Of(n.Range.Min()+1)) {
+		return false
+	}
+	s.requireLike(c, s.Minus(n.Args[0], n.Args[1]), intset.Of(max(-n.Args[1].Scale, 0)))
+	return true
 }
 
 // splitElement turns "xs[i] is in a set" into one clause an index, which needs no product.

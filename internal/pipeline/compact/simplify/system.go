@@ -63,6 +63,7 @@ const (
 	Defined                     // Variable was replaced by a function
 	Completed                   // the same, though the constraint only bounded it on one side
 	Channelled                  // the same, by the literals that say which value it has
+	Joined                      // the same, by the clauses that give its value case by case
 	Merged                      // the constraint was folded into Other
 )
 
@@ -107,6 +108,28 @@ func (s *System) Live() []bool {
 		roots = append(roots, c.Node.Value())
 	}
 	return s.Reach(roots)
+}
+
+// Users counts, for each node, the constraints, the objective and the live nodes that use it.
+func (s *System) Users() []int32 {
+	users := make([]int32, len(s.Nodes))
+	use := func(v expr.Value) {
+		if !v.IsConst() {
+			users[v.Node]++
+		}
+	}
+	use(s.Objective)
+	for _, c := range s.Constraints {
+		use(c.Node.Value())
+	}
+	for id := len(s.Nodes) - 1; id >= 0; id-- {
+		if users[id] > 0 {
+			for _, arg := range s.Nodes[id].Args {
+				use(arg)
+			}
+		}
+	}
+	return users
 }
 
 // Contradict records that the current item shows the model to have no solution, unless another has already.

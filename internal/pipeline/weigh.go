@@ -2,9 +2,9 @@ package pipeline
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"quboscope/internal/checked"
@@ -53,7 +53,7 @@ func (c *Conversion) WeighGroups(groups []penalty.Weight, overrides map[string]p
 			weights.Groups[at] = overrides[target]
 			continue
 		}
-		constraints := c.constraintsNamed(target)
+		constraints := c.ConstraintsNamed(target)
 		if len(constraints) == 0 {
 			return nil, c.unknownTarget(target)
 		}
@@ -99,10 +99,13 @@ func (c *Conversion) prove() (proofs []penalty.Proof, err error) {
 	return c.Prove(), nil
 }
 
-func (c *Conversion) constraintsNamed(target string) []flatzinc.ConstraintID {
+// ConstraintsNamed returns the constraints that constraint:N or line:N stands for.
+func (c *Conversion) ConstraintsNamed(target string) []flatzinc.ConstraintID {
+	kind, digits, _ := strings.Cut(target, ":")
+	number, err := strconv.Atoi(digits)
 	var found []flatzinc.ConstraintID
-	for i := range c.Model.Constraints {
-		if target == fmt.Sprint("constraint:", i+1) || target == fmt.Sprint("line:", c.Model.Constraints[i].Span.Line) {
+	for i := 0; i < len(c.Model.Constraints) && err == nil; i++ {
+		if kind == "constraint" && number == i+1 || kind == "line" && number == c.Model.Constraints[i].Span.Line {
 			found = append(found, flatzinc.ConstraintID(i))
 		}
 	}

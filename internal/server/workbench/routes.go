@@ -4,14 +4,12 @@ package workbench
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
-	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/server/reply"
 	"quboscope/internal/server/share"
@@ -31,37 +29,19 @@ func (h Routes) Mount(r chi.Router) {
 	r.Method(http.MethodGet, "/workbench/examples/{id}", reply.Handler(example))
 	r.Method(http.MethodGet, "/workbench/report", reply.Handler(h.report))
 	for name, handler := range map[string]reply.Handler{
-		"convert":     question(h.convert),
-		"inspect":     question(h.inspect),
-		"step":        question(h.step),
-		"expansion":   question(h.expansion),
-		"outline":     question(h.outline),
-		"latex":       question(h.latex),
-		"heatmap":     question(h.heatmap),
-		"encodings":   question(h.encodings),
-		"costs":       question(h.costs),
-		"fingerprint": question(h.fingerprint),
-		"links":       question(h.saveLink),
+		"convert":     reply.Question(h.convert),
+		"inspect":     reply.Question(h.inspect),
+		"step":        reply.Question(h.step),
+		"expansion":   reply.Question(h.expansion),
+		"outline":     reply.Question(h.outline),
+		"latex":       reply.Question(h.latex),
+		"heatmap":     reply.Question(h.heatmap),
+		"encodings":   reply.Question(h.encodings),
+		"costs":       reply.Question(h.costs),
+		"fingerprint": reply.Question(h.fingerprint),
+		"links":       reply.Question(h.saveLink),
 	} {
 		r.Method(http.MethodPost, "/workbench/"+name, handler)
-	}
-}
-
-// question makes a route of a function. A fault in the model is an everyday answer while a person types, so it comes
-// as {"problem"} under status 200, which browsers do not log as an error.
-func question[Q, A any](answer func(context.Context, Q) (A, error)) reply.Handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		var asked Q
-		if err := reply.ReadJSON(r, &asked); err != nil {
-			return err
-		}
-		result, err := answer(r.Context(), asked)
-		if _, bad := errors.AsType[*fault.Error](err); bad {
-			return reply.JSON(w, map[string]reply.Problem{"problem": reply.ProblemOf(r.Context(), err)})
-		} else if err != nil {
-			return err
-		}
-		return reply.JSON(w, result)
 	}
 }
 

@@ -28,7 +28,11 @@ func (b *builder) refusePredicate(name token) {
 		}
 		refuse("is not a FlatZinc builtin; use %s %s", mirror, how)
 	}
-	if near := nearest(name.text, maps.Keys(signaturesByName)); near != "" {
+	near := "fzn_" + name.text // as MiniZinc has named the globals since 2.3
+	if signaturesByName[near] == nil {
+		near = nearest(name.text, maps.Keys(signaturesByName))
+	}
+	if near != "" {
 		refuse("is not a FlatZinc builtin; did you mean %s? If it is a global constraint, compile the model with %s", near, compileCommand)
 	}
 	refuse("is not a FlatZinc builtin; compile the model with %s, which breaks global constraints down into builtins", compileCommand)

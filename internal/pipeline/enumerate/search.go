@@ -25,7 +25,7 @@ type search struct {
 func newSearch(layout *penalty.Layout, summands []*summand, stop func() bool) *search {
 	n := len(layout.Bits)
 	s := &search{
-		x: slices.Repeat(qubo.State{open}, n), stop: stop,
+		x: slices.Repeat(qubo.State{Open}, n), stop: stop,
 		touching: make([][]*summand, n), twin: make([]bool, n), fields: make([]int64, n),
 	}
 	for _, part := range summands {
@@ -69,7 +69,7 @@ func (s *search) branch(bit qubo.Bit, limit *int64, descend func()) {
 			descend()
 		}
 	}
-	s.set(bit, open)
+	s.set(bit, Open)
 }
 
 // each visits, for every setting of the first bits that has a completion of total 0, one such completion.
@@ -129,7 +129,7 @@ func (s *search) mostConstrained(bits []qubo.Bit) qubo.Bit {
 	if tightest == nil {
 		return bits[0]
 	}
-	return tightest.bits[slices.IndexFunc(tightest.bits, func(bit qubo.Bit) bool { return s.x[bit] == open })]
+	return tightest.bits[slices.IndexFunc(tightest.bits, func(bit qubo.Bit) bool { return s.x[bit] == Open })]
 }
 
 // components splits those of some bits that are open into sets that share no summand, the smallest first.
@@ -138,7 +138,7 @@ func (s *search) components(bits []qubo.Bit) [][]qubo.Bit {
 	placed := make([]bool, len(s.x))
 	queue := make([]qubo.Bit, 0, len(bits))
 	place := func(bit qubo.Bit) {
-		if s.x[bit] == open && !placed[bit] {
+		if s.x[bit] == Open && !placed[bit] {
 			placed[bit], queue = true, append(queue, bit)
 		}
 	}

@@ -13,11 +13,22 @@ import (
 // be read from such a string. Like the other searches here, it reports whether it was complete: it gives up
 // when the context ends, after so many nodes, or where its bounds pass 64 bits.
 func ZeroPenalty(ctx context.Context, result *penalty.Result, mostNodes int, visit func(qubo.State)) (complete bool) {
-	summands := func() []*summand { return penalties(result.Layout, func(*penalty.Penalty) int64 { return 1 }) }
-	return run(ctx, result.Layout, mostNodes, summands, func(s *search) {
+	return run(ctx, result.Layout, mostNodes, unweighted(result.Layout), func(s *search) {
 		visible, hidden := splitBits(result)
 		s.each(visible, hidden, visit)
 	})
+}
+
+// Complete returns a string of penalty 0 that agrees with a partial one wherever that is not [Open], or nil.
+func Complete(ctx context.Context, layout *penalty.Layout, partial qubo.State, mostNodes int) (x qubo.State, complete bool) {
+	complete = run(ctx, layout, mostNodes, unweighted(layout), func(s *search) {
+		clear(s.twin) // the given bits may be in either order
+		for bit, value := range partial {
+			s.set(qubo.Bit(bit), value)
+		}
+		x, _ = s.least(allBits(layout), 0)
+	})
+	return x, complete
 }
 
 // Negative returns a string on which a penalty is below 0, or nil.
@@ -36,12 +47,16 @@ func Below(ctx context.Context, layout *penalty.Layout, scale int64, weight func
 }
 
 func lowest(ctx context.Context, layout *penalty.Layout, mostNodes int, summands func() []*summand, limit int64) (x qubo.State, complete bool) {
+	complete = run(ctx, layout, mostNodes, summands, func(s *search) { x, _ = s.least(allBits(layout), limit) })
+	return x, complete
+}
+
+func allBits(layout *penalty.Layout) []qubo.Bit {
 	bits := make([]qubo.Bit, len(layout.Bits))
 	for i := range bits {
 		bits[i] = qubo.Bit(i)
 	}
-	complete = run(ctx, layout, mostNodes, summands, func(s *search) { x, _ = s.least(bits, limit) })
-	return x, complete
+	return bits
 }
 
 func run(ctx context.Context, layout *penalty.Layout, mostNodes int, summands func() []*summand, work func(*search)) (complete bool) {
@@ -56,6 +71,10 @@ func run(ctx context.Context, layout *penalty.Layout, mostNodes int, summands fu
 
 func objective(layout *penalty.Layout, weight int64) *summand {
 	return newSummand(&penalty.Penalty{Layer: layout.Objective, Shape: penalty.ShapeTerms}, weight, false)
+}
+
+func unweighted(layout *penalty.Layout) func() []*summand {
+	return func() []*summand { return penalties(layout, func(*penalty.Penalty) int64 { return 1 }) }
 }
 
 func penalties(layout *penalty.Layout, weight func(*penalty.Penalty) int64) []*summand {

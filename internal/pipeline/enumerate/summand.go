@@ -9,8 +9,8 @@ import (
 	"quboscope/internal/qubo"
 )
 
-// open marks a bit of a partial state that has no value yet.
-const open = 2
+// Open marks a bit of a partial state that has no value yet.
+const Open = 2
 
 // summand is a weighted layer, with a lower bound on it over the completions of a partial state.
 type summand struct {
@@ -47,7 +47,7 @@ func newSummand(p *penalty.Penalty, weight int64, nonnegative bool) *summand {
 func (s *summand) update(x qubo.State, fields []int64) {
 	s.open = 0
 	for _, bit := range s.bits {
-		s.open += int(x[bit] / open)
+		s.open += int(x[bit] / Open)
 	}
 	var least int64
 	if s.Shape == penalty.ShapeTerms {
@@ -65,7 +65,7 @@ func (s *summand) leastOfForm(x qubo.State) int64 {
 	lo, hi := s.Form.Const, s.Form.Const
 	for _, t := range s.Form.Terms {
 		switch x[t.Bit] {
-		case open:
+		case Open:
 			lo, hi = lo+min(t.Coef, 0), hi+max(t.Coef, 0)
 		case 1:
 			lo, hi = lo+t.Coef, hi+t.Coef

@@ -16,8 +16,8 @@ import (
 	"quboscope/internal/qubo"
 )
 
-// mostNodes bounds each search, so that a test stays quick and repeats exactly.
-const mostNodes = 60_000
+// QuickNodes bounds each search, so that a test stays quick and repeats exactly.
+const QuickNodes = 60_000
 
 // ErrUndecided says that a conversion is too large to search to the end. What was searched kept the promise.
 var ErrUndecided = errors.New("too many bit strings to search")
@@ -25,7 +25,12 @@ var ErrUndecided = errors.New("too many bit strings to search")
 // Promise verifies the four points of the promise for a conversion of a small model, whose truth is given.
 // It returns nil, [ErrUndecided], or an error that names the broken point and a bit string that shows it.
 func Promise(model *flatzinc.Model, truth Truth, result *penalty.Result) error {
-	v := verifier{model, truth, result}
+	return PromiseWithin(QuickNodes, model, truth, result)
+}
+
+// PromiseWithin is [Promise] with another bound on each search.
+func PromiseWithin(mostNodes int, model *flatzinc.Model, truth Truth, result *penalty.Result) error {
+	v := verifier{mostNodes, model, truth, result}
 	for _, point := range []func() error{v.neverNegative, v.zeroMeansSolution, v.provenWeightsSuffice} {
 		if err := undecidedOnOverflow(point); err != nil {
 			return err
@@ -45,8 +50,9 @@ func undecidedOnOverflow(point func() error) (err error) {
 }
 
 type verifier struct {
-	model *flatzinc.Model
-	truth Truth
+	mostNodes int
+	model     *flatzinc.Model
+	truth     Truth
 	*penalty.Result
 }
 
@@ -60,7 +66,7 @@ func (v verifier) neverNegative() error {
 			}
 			continue
 		}
-		x, complete := enumerate.Negative(context.Background(), v.Layout, p, mostNodes)
+		x, complete := enumerate.Negative(context.Background(), v.Layout, p, v.mostNodes)
 		if x != nil {
 			return fmt.Errorf("point 1: penalty %d, of %s, is %d on %s", i, v.model.Describe(p.Origin), p.Energy(x), v.show(x))
 		}
@@ -74,7 +80,7 @@ func (v verifier) neverNegative() error {
 // zeroMeansSolution is points 2 and 3.
 func (v verifier) zeroMeansSolution() (err error) {
 	reached := Truth{Outputs: map[string]int64{}}
-	complete := enumerate.ZeroPenalty(context.Background(), v.Result, mostNodes, func(x qubo.State) {
+	complete := enumerate.ZeroPenalty(context.Background(), v.Result, v.mostNodes, func(x qubo.State) {
 		if values := v.Read(x); err == nil {
 			if err = v.judge(x, values); err == nil {
 				reached.add(v.model, values)
@@ -133,7 +139,7 @@ func (v verifier) provenWeightsSuffice() error {
 	optimum := checked.Mul(scale, cost(v.model, v.truth.Optimum))
 	k := checked.Add(checked.Add(optimum, checked.Mul(scale, v.Objective.Magnitude())), 2)
 	tipped := func(p *penalty.Penalty) int64 { return checked.Mul(k, weights.Groups[p.Group].Factor(scale)) - 1 }
-	x, complete := enumerate.Below(context.Background(), v.Layout, checked.Mul(k, scale), tipped, checked.Mul(k, optimum), mostNodes)
+	x, complete := enumerate.Below(context.Background(), v.Layout, checked.Mul(k, scale), tipped, checked.Mul(k, optimum), v.mostNodes)
 	if x != nil {
 		return fmt.Errorf("point 4: under the proven weights %v, %s has the penalties %v and the objective layer %d, so it ties or beats the optimum %d",
 			weights.Groups, v.show(x), v.GroupPenalties(x), v.Objective.Energy(x), optimum/scale)

@@ -27,7 +27,7 @@ Exit status: 0 done, 1 bad input or a limit passed, 2 bad usage.`,
 	}
 	// Declared here so that cobra leaves -v to MiniZinc's "verbose".
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(newConvertCommand(), newDecodeCommand(), newDiagnoseCommand(), newSampleCommand())
+	root.AddCommand(newConvertCommand(), newDecodeCommand(), newDiagnoseCommand(), newSampleCommand(), newInstallCommand())
 	addSolving(root)
 	return root
 }

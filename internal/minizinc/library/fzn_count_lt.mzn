@@ -1,0 +1,3 @@
+include "quboscope_count.mzn";
+
+predicate fzn_count_lt(array [int] of var int: xs, var int: value, var int: n) = n < quboscope_count(xs, value);

@@ -3,12 +3,17 @@ package workbench
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 
+	"quboscope/examples"
 	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/plaintext"
+	"quboscope/internal/qubo/format"
 	"quboscope/internal/workspace"
+	"quboscope/web/templates/ui"
 )
 
 // Past these sizes the page asks before it converts a model a second way.
@@ -28,6 +33,15 @@ type summary struct {
 	Couplers    *int    `json:"couplers"` // nil if the weights are refused
 	Large       bool    `json:"large"`
 	Warning     *remark `json:"warning"`
+	// Contradiction is the key of the item that leaves the model no solution.
+	Contradiction string   `json:"contradiction,omitempty"`
+	Example       *caption `json:"example,omitempty"`
+}
+
+// caption introduces a source that is one of the examples.
+type caption struct {
+	Title  string `json:"title"`
+	Notice string `json:"notice"`
 }
 
 // remark is an error or a warning, with its place in the editor if it has one.
@@ -35,7 +49,7 @@ type remark struct {
 	Message string `json:"message"`
 	Line    int    `json:"line"`
 	stretch
-	// Cure names a button that the page offers: minizinc, encoding or weights.
+	// Cure names a button that the page offers: minizinc, encoding, profile or weights.
 	Cure string `json:"cure,omitempty"`
 }
 
@@ -56,7 +70,10 @@ func (h Routes) convert(ctx context.Context, in workspace.Input) (converted, err
 	} else if err != nil {
 		return converted{}, err
 	}
-	sizes := summarise(in.Key, c)
+	sizes := summarise(in, c)
+	if file, err := h.Workspace.File(ctx, in); err == nil && file != nil {
+		sizes.Warning = remarkOnFile(file)
+	}
 	q, err := h.Workspace.QUBO(ctx, withoutTuning(in))
 	bad := faultInInput(err)
 	switch {
@@ -73,9 +90,9 @@ func (h Routes) convert(ctx context.Context, in workspace.Input) (converted, err
 	return converted{Summary: sizes}, nil
 }
 
-func summarise(key string, c *pipeline.Conversion) *summary {
+func summarise(in workspace.Input, c *pipeline.Conversion) *summary {
 	s := &summary{
-		Key: key, Kind: "model", Constraints: len(c.Model.Constraints), Auxiliaries: c.Auxiliaries, Rows: c.Rows, Bits: len(c.Bits),
+		Key: in.Key, Kind: "model", Constraints: len(c.Model.Constraints), Auxiliaries: c.Auxiliaries, Rows: c.Rows, Bits: len(c.Bits),
 	}
 	terms := len(c.Objective.Terms)
 	for i := range c.Penalties {
@@ -86,9 +103,26 @@ func summarise(key string, c *pipeline.Conversion) *summary {
 		s.Kind = "qubo"
 	}
 	if warning := c.Warning(); warning != nil {
-		s.Warning = newRemark(c.Model.Text, warning)
+		s.Warning, s.Contradiction = newRemark(c.Model.Text, warning), ui.OriginKey(c.Contradiction.Origin)
+	}
+	for _, example := range examples.All() {
+		if example.FlatZinc == in.Source {
+			s.Example = &caption{example.Title, example.Notice}
+		}
 	}
 	return s
+}
+
+// remarkOnFile says where the page departs from a QUBO file as it is written.
+func remarkOnFile(file *format.File) *remark {
+	notes := file.Warnings
+	if file.Places > 0 && len(notes) == 0 {
+		notes = []string{fmt.Sprintf("the file has decimals, so the matrix shows its values times 10^%d", file.Places)}
+	}
+	if len(notes) == 0 {
+		return nil
+	}
+	return &remark{Message: strings.Join(notes, "; ")}
 }
 
 // withoutTuning spares a search where only sizes are wanted.
@@ -116,6 +150,8 @@ func refusal(in workspace.Input, bad *fault.Error) *remark {
 		r.Cure = "minizinc"
 	case (bad.Line == 0 || bad.Kind == fault.TooLarge) && (choice.Default != "" || len(choice.Named) > 0):
 		r.Cure = "encoding"
+	case bad.Kind == fault.TooLarge && in.Options.Profile == pipeline.Paper:
+		r.Cure = "profile"
 	}
 	return r
 }

@@ -30,6 +30,7 @@ func (h Routes) Mount(r chi.Router) {
 	r.Method(http.MethodGet, "/workbench/report", reply.Handler(h.report))
 	for name, handler := range map[string]reply.Handler{
 		"convert":     reply.Question(h.convert),
+		"names":       reply.Question(h.names),
 		"inspect":     reply.Question(h.inspect),
 		"step":        reply.Question(h.step),
 		"expansion":   reply.Question(h.expansion),

@@ -97,6 +97,9 @@ func expand(c *pipeline.Conversion, at step) (view.Expansion, error) {
 		return e, err
 	}
 	e.Step, e.Layer = new(c.Explain(*at.item)), layer.Layer
+	if at.item.Kind == flatzinc.OriginConstraint && e.Step.Title == c.Model.Constraints[at.item.Index].Name {
+		e.Step.Title, e.Step.Meaning = "", nil // the step's head has said both
+	}
 	e.Rows, e.Auxiliaries = countParts(e.Step)
 	return e, nil
 }

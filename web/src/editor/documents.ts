@@ -11,6 +11,7 @@ import { openIfShared } from "../workbench/open";
 import { replaceModel } from "../workbench/options";
 import { zinc } from "./language";
 import { linked } from "./marks";
+import { ownNames } from "./names";
 
 /** The editor's tabs: a MiniZinc model, its data, and the FlatZinc or QUBO that is converted. */
 export const fileNames = ["model", "data", "source"] as const;
@@ -63,7 +64,7 @@ export function newDocument(name: FileName, text: string, listener: Extension): 
       placeholder(hint),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       zinc,
-      name === "source" ? linked : [],
+      name === "source" ? [linked, ownNames] : [],
       listener,
     ],
   });

@@ -11,6 +11,7 @@ import { conversion } from "../workbench/conversion";
 import { type Inspection, lit } from "../workbench/selection";
 import { type FileName, fileNames, newDocument, storeEdit, textOf } from "./documents";
 import { setLit } from "./marks";
+import { followNames, type Names, setNames } from "./names";
 import { type Fault, moveToMiniZinc, showStatus } from "./status";
 
 /** One CodeMirror view that shows one of three documents, each with its own undo history. */
@@ -89,6 +90,10 @@ class Editor {
     if (hidden && !scroller.matches(":hover")) scroller.scrollTop = top - scroller.clientHeight / 3;
   }
 
+  rename(names: Names): void {
+    this.apply("source", { effects: setNames.of(names) });
+  }
+
   private stateOf(name: FileName): EditorState {
     return name === this.name ? this.view.state : this.documents[name];
   }
@@ -126,5 +131,6 @@ export function startEditor(): void {
   conversion.watch(() => queueMicrotask(report));
   compilation.watch(() => queueMicrotask(report));
   lit.watch((inspection) => editor.light(inspection));
+  followNames((names) => editor.rename(names));
   report();
 }

@@ -3,6 +3,7 @@ import { store } from "../state/store";
 import { element, find, formatNumber } from "../ui/dom";
 import { messageOf } from "../ui/http";
 import { conversion, type Remark } from "../workbench/conversion";
+import { changeLayers } from "../workbench/options";
 import type { FileName } from "./documents";
 
 /** An error or a warning at its place in one of the editor's tabs. */
@@ -39,6 +40,7 @@ function dropOptions(...names: string[]): void {
 const cures: Record<NonNullable<Remark["cure"]>, Status["cure"]> = {
   minizinc: ["Compile it here", moveToMiniZinc],
   encoding: ["Reset the encodings", () => dropOptions("encoding")],
+  profile: ["Use the compact profile", () => changeLayers({ profile: "compact" })],
   weights: ["Reset the weights", () => dropOptions("weights", "weight")],
 };
 

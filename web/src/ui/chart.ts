@@ -78,6 +78,11 @@ export class Chart {
 
   private async save(): Promise<void> {
     const picture = (await this.echarts()).renderToCanvas({ pixelRatio: 2, backgroundColor: colour("var(--surface)") });
+    for (const overlay of this.canvas.querySelectorAll<HTMLCanvasElement>(":scope > canvas")) {
+      const pen = picture.getContext("2d");
+      pen?.resetTransform();
+      pen?.drawImage(overlay, 0, 0, picture.width, picture.height);
+    }
     const title = find(".chart-title", this.figure).textContent ?? "chart";
     picture.toBlob((png) => png && saveFile(`${title.toLowerCase().replace(/\W+/g, "-")}.png`, png));
   }

@@ -36,6 +36,8 @@ export interface Marks {
 
 /** Below this width, in rem, there is no room for names along the axes. */
 const narrowest = 19;
+/** The angle, in degrees, of column names that do not fit upright. */
+const slant = 60;
 
 /** Draws pictures in a ui.Heatmap, with marks above them, and says what the pointer is on. */
 export class Plot {
@@ -83,13 +85,14 @@ export class Plot {
     return this.picture ? this.square.side / (this.picture.grid.side * this.picture.grid.block) : 1;
   }
 
+  /** Draws the borders between variables, and the marks. */
   mark(marks: Marks | null): void {
     this.marks = marks;
     this.overlay.width = this.canvas.clientWidth * devicePixelRatio;
     this.overlay.height = this.canvas.clientHeight * devicePixelRatio;
     const pen = this.overlay.getContext("2d");
-    if (!pen || !marks || !this.picture) return;
-    const { grid } = this.picture;
+    if (!pen || !this.picture) return;
+    const { grid, rows, columns } = this.picture;
     const { left, top, side } = this.square;
     const cell = side / grid.side;
     const inside = (at: number) => at >= 0 && at < grid.side;
@@ -98,6 +101,12 @@ export class Plot {
 
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.translate(left, top);
+    pen.fillStyle = colour("var(--line-strong)");
+    pen.globalAlpha = 0.6;
+    for (const row of rows.borders) pen.fillRect(0, Math.round(row * cell), side, 1);
+    for (const column of columns.borders) pen.fillRect(Math.round(column * cell), 0, 1, side);
+    if (!marks) return;
+
     pen.fillStyle = pen.strokeStyle = colour("var(--accent)");
     pen.globalAlpha = 0.1;
     for (const row of new Set(marks.bits.map(rowOf).filter(inside))) pen.rect(0, row * cell, side, cell);
@@ -118,8 +127,9 @@ export class Plot {
     if (!this.picture) return;
     const { grid, rows, columns, options, bits } = this.picture;
     if (!place || Math.floor(place.row) > place.column + grid.block - 1) {
-      const blocks = grid.block > 1 ? `Each cell is the strongest of ${grid.block} × ${grid.block}.` : "";
-      this.readout.textContent = bits === 0 ? "No bit is left: the conversion has decided everything." : blocks;
+      const blocks =
+        grid.block > 1 ? `A cell shows the strongest of ${grid.block} × ${grid.block}, paler if sparse.` : "";
+      this.readout.textContent = bits === 0 ? "No bit is left to choose." : blocks;
       return;
     }
     const row = Math.floor((place.row - grid.row) / grid.block);
@@ -132,7 +142,7 @@ export class Plot {
   }
 
   /** Adds what depends on the size of the canvas. */
-  private layOut({ options, grid, rows, columns }: Picture): ChartOptions {
+  private layOut({ options, grid }: Picture): ChartOptions {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const roomy = width > narrowest * rem();
     const character = 0.42 * rem();
@@ -141,23 +151,18 @@ export class Plot {
       ...[options.xAxis, options.yAxis].flatMap(([axis]) => axis.data ?? []).map((name) => name.length),
     );
     const label = roomy ? Math.min(longest * character, 0.18 * width) + character : 0;
-    const [left, top] = roomy ? [label + 8, 0.72 * label + rem()] : [1, 1];
+    const upright = label < (width - label) / (grid.side + 2);
+    const [left, top] = roomy ? [label + 8, upright ? 1.5 * rem() : 0.87 * label + rem()] : [1, 1];
     const legend = Math.max(...options.visualMap.text.map((text) => text.length)) * character + 1.25 * rem();
     const hasLegend = roomy && width > 6 * legend;
     const right = hasLegend ? legend : 1;
     const side = Math.max(1, Math.min(width - left - right, height - top - 2));
-    this.square = { left: left + (width - left - right - side) / 2, top, side };
+    this.square = { left: Math.round(left + (width - left - right - side) / 2), top: Math.round(top), side };
 
-    const axis = ([given]: [object], { borders }: Axis, rotate: number) => ({
+    const axis = ([given]: [object], rotate: number) => ({
       ...given,
-      z: 3,
       axisLine: { show: false },
       splitArea: { show: false },
-      splitLine: {
-        show: borders.length > 0,
-        interval: (at: number) => at === 0 || borders.includes(at),
-        lineStyle: { color: "var(--line-strong)" },
-      },
       axisLabel: {
         show: roomy,
         interval: (_: number, name: string) => name !== "",
@@ -168,7 +173,8 @@ export class Plot {
       },
     });
     const cell = side / Math.max(grid.side, 1);
-    const numbers = cell > (Math.max(...options.visualMap.text.map((text) => text.length)) + 1) * character * 1.15;
+    const digits = Math.max(...options.visualMap.text.map((text) => text.length));
+    const fontSize = Math.min(0.9 * rem(), cell / 2, (1.4 * cell) / digits);
     return {
       ...options,
       grid: {
@@ -179,8 +185,8 @@ export class Plot {
         borderColor: "var(--line)",
         outerBoundsMode: "none",
       },
-      xAxis: axis(options.xAxis, columns, longest * character < cell ? 0 : 45),
-      yAxis: axis(options.yAxis, rows, 0),
+      xAxis: axis(options.xAxis, upright ? 0 : -slant),
+      yAxis: axis(options.yAxis, 0),
       visualMap: {
         ...options.visualMap,
         show: hasLegend,
@@ -195,8 +201,8 @@ export class Plot {
         silent: true,
         progressive: 0,
         label: {
-          show: numbers && !faded,
-          fontSize: 0.72 * rem(),
+          show: roomy && fontSize > 0.62 * rem() && !faded,
+          fontSize,
           formatter: ({ value }: { value: string[] }) => value[3],
         },
       })),

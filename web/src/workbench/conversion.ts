@@ -10,7 +10,7 @@ export interface Remark {
   from: number;
   to: number;
   /** What the page can offer to do about it. */
-  cure?: "minizinc" | "encoding" | "weights";
+  cure?: "minizinc" | "encoding" | "profile" | "weights";
 }
 
 /** The sizes of a conversion along its way. */
@@ -25,6 +25,9 @@ export interface Summary {
   /** Large enough that the page asks before it converts the model a second way. */
   large: boolean;
   warning: Remark | null;
+  /** The key of the item that leaves the model no solution. */
+  contradiction?: string;
+  example?: { title: string; notice: string };
 }
 
 export interface Conversion {

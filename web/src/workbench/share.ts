@@ -60,7 +60,7 @@ function linkField(section: HTMLElement, make: () => Promise<string>, eager: boo
     if (field.value) await copy(field.value, "Link");
   });
   return () => {
-    Object.assign(field, { value: "", placeholder: "Copy makes it" });
+    Object.assign(field, { value: "", placeholder: "It is made when you press Copy" });
     say("", "");
     if (eager) void fill();
   };

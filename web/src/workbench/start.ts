@@ -13,6 +13,7 @@ import { arrangePanes } from "./layout";
 import { acceptModels, noteLink, openShared } from "./open";
 import { linkSelection } from "./selection";
 import { offerSharing } from "./share";
+import { followStanding } from "./standing";
 import { followStrip } from "./strip";
 import { followView } from "./views";
 
@@ -32,6 +33,7 @@ export async function startWorkbench(): Promise<void> {
   followSource();
   compileMiniZinc();
   followStrip();
+  followStanding();
   startEditor();
   linkSelection();
   followView();

@@ -79,6 +79,7 @@ function stepper(panel: HTMLElement): { showPosition(): void; stop(): void } {
     const text =
       at === 0 ? "Variables" : at === last ? "Objective" : `${formatNumber(at)} of ${formatNumber(last - 1)}`;
     Object.assign(slider, { max: last, valueAsNumber: at, ariaValueText: text });
+    slider.style.setProperty("--filled", `${(100 * at) / last}%`);
     find("#step-position", panel).textContent = text;
     find('[data-action="previous"]', panel).ariaDisabled = String(at === 0);
     find('[data-action="next"]', panel).ariaDisabled = String(at === last);

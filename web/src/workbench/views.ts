@@ -39,19 +39,8 @@ export function followView(): void {
     mounted.get(name)?.refresh();
   };
 
-  conversion.watch(({ status, summary }) => {
-    if (status === "ready" || !summary) show();
-    showStaleness();
-  });
+  conversion.watch(({ status, summary }) => (status === "ready" || !summary) && show());
   store.watch(["view"], show);
   store.watch(["options"], () => conversion.value.status === "ready" && show());
   show();
-}
-
-function showStaleness(): void {
-  const { status, summary } = conversion.value;
-  // It stays as it is while a conversion is busy, so that it does not flash on every key.
-  if (status === "busy") return;
-  find("#no-conversion").hidden = summary !== undefined;
-  find("#stale").hidden = status === "ready" || !summary;
 }

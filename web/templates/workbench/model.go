@@ -157,7 +157,7 @@ func bitsOf(c *pipeline.Conversion, v flatzinc.VarID) (bits int, how string) {
 	}
 	switch {
 	case reading.Derived && bits == 0:
-		return 0, "computed from others"
+		return 0, "computed"
 	case bits == 0:
 		return 0, "fixed"
 	case c.Model.Variables[v].Type == flatzinc.Set:
@@ -197,6 +197,13 @@ func parameters(signature *flatzinc.Signature) string {
 		names[i] = param.Name
 	}
 	return strings.Join(names, ", ")
+}
+
+func auxiliaries(count int) string {
+	if count == 1 {
+		return "auxiliary"
+	}
+	return "auxiliaries"
 }
 
 func signed(n int64) string {

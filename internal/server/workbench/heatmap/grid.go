@@ -39,10 +39,16 @@ func NewGrid(region Region, bits, cells int) Grid {
 	return Grid{Region: region, Block: block, Side: ceilDiv(region.Size, block)}
 }
 
-// Strongest returns, row by row, the coefficient of the largest size in each cell.
-// A sum would let the signs cancel, and a mean would hide a lone large term.
-func (g Grid) Strongest(layer qubo.Layer) []int64 {
-	cells := make([]int64, g.Side*g.Side)
+// Cell stands for a block of coefficients.
+type Cell struct {
+	// Strongest is the one of the largest size. A sum would let the signs cancel, and a mean would hide a lone large term.
+	Strongest int64
+	Terms     int
+}
+
+// Cells returns the cells of a layer, row by row.
+func (g Grid) Cells(layer qubo.Layer) []Cell {
+	cells := make([]Cell, g.Side*g.Side)
 	first, _ := slices.BinarySearchFunc(layer.Terms, g.Row, func(t qubo.Term, row int) int { return int(t.I) - row })
 	for _, t := range layer.Terms[first:] {
 		row, column := int(t.I)-g.Row, int(t.J)-g.Column
@@ -52,8 +58,10 @@ func (g Grid) Strongest(layer qubo.Layer) []int64 {
 		if column < 0 || column >= g.Size {
 			continue
 		}
-		if cell := &cells[row/g.Block*g.Side+column/g.Block]; size(t.Q) > size(*cell) {
-			*cell = t.Q
+		cell := &cells[row/g.Block*g.Side+column/g.Block]
+		cell.Terms++
+		if size(t.Q) > size(cell.Strongest) {
+			cell.Strongest = t.Q
 		}
 	}
 	return cells

@@ -34,8 +34,10 @@ type Picture struct {
 
 const (
 	// palestShade keeps the smallest coefficient apart from an empty cell.
-	palestShade  = 0.14
-	fadedOpacity = 0.3
+	palestShade = 0.14
+	// sparsestStrength keeps a lone term visible in a cell that stands for many.
+	sparsestStrength = 0.35
+	fadedOpacity     = 0.3
 	// mostOutlined is the side up to which cells have room for a gap between them.
 	mostOutlined = 48
 )
@@ -74,18 +76,20 @@ func Draw(s Subject, g Grid) Picture {
 }
 
 func (s Subject) points(g Grid) (fresh, faded []opts.HeatMapData) {
-	cells := g.Strongest(s.Layer)
+	cells := g.Cells(s.Layer)
 	touched := cells
 	if s.Fresh != nil {
-		touched = g.Strongest(*s.Fresh)
+		touched = g.Cells(*s.Fresh)
 	}
 	fresh, faded = []opts.HeatMapData{}, []opts.HeatMapData{}
-	for at, q := range cells {
-		if q == 0 {
+	fullest := fullestOffDiagonal(g, cells)
+	for at, cell := range cells {
+		if cell.Terms == 0 {
 			continue
 		}
-		point := opts.HeatMapData{Value: [4]any{at % g.Side, at / g.Side, s.shade(q), ui.Number(q)}}
-		if touched[at] != 0 {
+		shade := s.shade(cell.Strongest, min(1, float64(cell.Terms)/float64(fullest)))
+		point := opts.HeatMapData{Value: [4]any{at % g.Side, at / g.Side, shade, ui.Number(cell.Strongest)}}
+		if touched[at].Terms > 0 {
 			fresh = append(fresh, point)
 		} else {
 			faded = append(faded, point)
@@ -94,12 +98,25 @@ func (s Subject) points(g Grid) (fresh, faded []opts.HeatMapData) {
 	return fresh, faded
 }
 
-// shade places a coefficient that is not 0 on the colour scale.
-func (s Subject) shade(q int64) float64 {
+// fullestOffDiagonal returns the most terms in a cell. It passes over the diagonal, which encodings fill to the brim.
+func fullestOffDiagonal(g Grid, cells []Cell) int {
+	fullest := 1
+	for at, cell := range cells {
+		if distance := g.Column - g.Row + (at%g.Side-at/g.Side)*g.Block; distance >= 2*g.Block {
+			fullest = max(fullest, cell.Terms)
+		}
+	}
+	return fullest
+}
+
+// shade places a coefficient that is not 0 on the colour scale. A cell that is less full than others is paler,
+// or else a large matrix of equal coefficients would be one flat colour.
+func (s Subject) shade(q int64, fullness float64) float64 {
 	value, reach := float64(size(q)), float64(max(s.Reach, size(q)))
 	if s.Logarithmic {
 		value, reach = math.Log1p(value), math.Log1p(reach)
 	}
+	strength := value / reach * (sparsestStrength + (1-sparsestStrength)*fullness)
 	const digits = 1000
-	return math.Copysign(math.Round(digits*(palestShade+(1-palestShade)*value/reach))/digits, float64(q))
+	return math.Copysign(math.Round(digits*(palestShade+(1-palestShade)*strength))/digits, float64(q))
 }

@@ -6,7 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/base32"
 	"encoding/json"
-	"fmt"
+	"errors"
 	"io"
 
 	"quboscope/internal/fault"
@@ -38,25 +38,42 @@ const idLength = 12
 // idAlphabet has one case and no i, l, o or u, since ids are read off a projector and typed.
 var idAlphabet = base32.NewEncoding("0123456789abcdefghjkmnpqrstvwxyz").WithPadding(base32.NoPadding)
 
-// pack returns the compressed stored form, and the digest that ids are cut from.
-func pack(link Link) (body, digest []byte, err error) {
-	var packed bytes.Buffer
-	hash, compressor := sha256.New(), gzip.NewWriter(&packed)
-	if err := json.NewEncoder(io.MultiWriter(hash, compressor)).Encode(storedForm{formVersion, link}); err != nil {
-		return nil, nil, err
-	}
-	err = compressor.Close()
-	return packed.Bytes(), hash.Sum(nil), err
+// record is a link as the database holds it.
+type record struct {
+	digest []byte // ids are cut from it
+	bytes  int    // of the stored form
+	body   []byte // the stored form, compressed
 }
 
-func unpack(body []byte) (Link, error) {
-	decompressor, err := gzip.NewReader(bytes.NewReader(body))
-	if err != nil {
-		return Link{}, fmt.Errorf("a stored link is damaged: %w", err)
+// errDamaged does not say how, since that might quote the model.
+var errDamaged = errors.New("a stored link is damaged")
+
+func pack(link Link, mostBytes int) (record, error) {
+	var text, packed bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(storedForm{formVersion, link}); err != nil {
+		return record{}, err
 	}
-	text, err := io.ReadAll(decompressor)
+	if text.Len() > mostBytes {
+		return record{}, fault.New(fault.TooLarge, "a short link holds at most %d bytes, and this takes %d; save it as a file instead", mostBytes, text.Len())
+	}
+	compressor := gzip.NewWriter(&packed)
+	_, err := compressor.Write(text.Bytes())
+	err = errors.Join(err, compressor.Close())
+	digest := sha256.Sum256(text.Bytes())
+	return record{digest[:], text.Len(), packed.Bytes()}, err
+}
+
+// unpack inflates no more than the record says it holds.
+func unpack(r record) (Link, error) {
+	decompressor, err := gzip.NewReader(bytes.NewReader(r.body))
 	if err != nil {
-		return Link{}, fmt.Errorf("a stored link is damaged: %w", err)
+		return Link{}, errDamaged
+	}
+	text, err := io.ReadAll(io.LimitReader(decompressor, int64(r.bytes)+1))
+	if err != nil || len(text) != r.bytes {
+		return Link{}, errDamaged
 	}
 	// A later form may not fit today's types, so its version is read alone.
 	var head struct{ Version int }
@@ -64,8 +81,8 @@ func unpack(body []byte) (Link, error) {
 		return Link{}, fault.New(fault.Unsupported, "this link was stored by a later release of QuboScope; upgrade the server to open it")
 	}
 	var form storedForm
-	if err := json.Unmarshal(text, &form); err != nil {
-		return Link{}, fmt.Errorf("a stored link is damaged: %w", err)
+	if json.Unmarshal(text, &form) != nil || form.Version < 1 {
+		return Link{}, errDamaged
 	}
 	return form.Link, nil
 }

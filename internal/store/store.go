@@ -11,17 +11,26 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/sync/semaphore"
+
 	"quboscope/internal/fault"
 )
 
-// Limits bound what is stored, as compressed bytes.
+// Limits bound what is stored.
 type Limits struct {
-	LinkBytes  int
-	TotalBytes int64
+	LinkBytes  int   // of one link, before it is compressed
+	TotalBytes int64 // of the database
 }
 
 // DefaultLimits hold about a million links of a lesson's size.
-func DefaultLimits() Limits { return Limits{LinkBytes: 4 << 20, TotalBytes: 2 << 30} }
+func DefaultLimits() Limits { return Limits{LinkBytes: 16 << 20, TotalBytes: 2 << 30} }
+
+// A link of a few kilobytes on disk may unpack to megabytes, and a class opens it all at once. So links above
+// freeBytes take turns, with openBytes of them in hand at a time.
+const (
+	freeBytes = 128 << 10
+	openBytes = 32 << 20
+)
 
 // Store is the links in a folder. It opens its file on first use, and tries again at each use until that works,
 // so a bad disk stops nothing but links, and those only until it is mended.
@@ -34,31 +43,28 @@ type Store struct {
 	writing sync.Mutex
 	opening sync.Mutex
 	db      *sql.DB
+	inHand  *semaphore.Weighted
 }
 
 // New returns the store in a folder, which is made if need be.
 func New(dir string, limits Limits, log *slog.Logger) *Store {
-	return &Store{dir: dir, limits: limits, log: log}
+	return &Store{dir: dir, limits: limits, log: log, inHand: semaphore.NewWeighted(openBytes)}
 }
 
 // Put stores a link and returns its id, which is the same for the same content.
 func (s *Store) Put(ctx context.Context, link Link) (string, error) {
-	body, digest, err := pack(link)
+	packed, err := pack(link, s.limits.LinkBytes)
 	if err != nil {
 		return "", err
 	}
-	if len(body) > s.limits.LinkBytes {
-		return "", fault.New(fault.TooLarge, "a short link holds at most %d bytes once compressed, and this takes %d; save it as a file instead",
-			s.limits.LinkBytes, len(body))
-	}
-	id, err := s.insert(ctx, digest, body)
+	id, err := s.insert(ctx, packed)
 	if err != nil {
 		return "", s.failure(ctx, err, "the link was not stored: %s; save your work as a file or use a long link, and tell whoever runs this server")
 	}
 	return id, nil
 }
 
-func (s *Store) insert(ctx context.Context, digest, body []byte) (string, error) {
+func (s *Store) insert(ctx context.Context, r record) (string, error) {
 	db, err := s.open(ctx)
 	if err != nil {
 		return "", err
@@ -66,38 +72,53 @@ func (s *Store) insert(ctx context.Context, digest, body []byte) (string, error)
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	holderOf := func(id string) *sql.Row { return db.QueryRowContext(ctx, "SELECT digest FROM links WHERE id = ?", id) }
-	name := idAlphabet.EncodeToString(digest)
+	name := idAlphabet.EncodeToString(r.digest)
 	for length := idLength; length <= len(name); length++ {
 		id := name[:length]
 		var holder []byte
 		err := holderOf(id).Scan(&holder)
 		if errors.Is(err, sql.ErrNoRows) {
 			// No RETURNING here: its row would arrive before the commit has succeeded.
-			if _, err = db.ExecContext(ctx, "INSERT OR IGNORE INTO links (id, digest, body) VALUES (?, ?, ?)", id, digest, body); err == nil {
+			_, err = db.ExecContext(ctx, "INSERT OR IGNORE INTO links (id, digest, bytes, body) VALUES (?, ?, ?, ?)", id, r.digest, r.bytes, r.body)
+			if err == nil {
 				err = holderOf(id).Scan(&holder) // another process may have come first
 			}
 		}
-		if err != nil || bytes.Equal(holder, digest) {
+		if err != nil || bytes.Equal(holder, r.digest) {
 			return id, err
 		}
 	}
 	return "", errors.New("every id of the link is taken")
 }
 
-// Get returns the link of an id, in either case.
+// Get returns the link of an id, in either case. A large link counts as in hand until ctx ends.
 func (s *Store) Get(ctx context.Context, id string) (Link, error) {
-	var body []byte
-	db, err := s.open(ctx)
-	if err == nil {
-		err = db.QueryRowContext(ctx, "SELECT body FROM links WHERE id = ?", strings.ToLower(id)).Scan(&body)
-	}
+	packed, err := s.read(ctx, strings.ToLower(id))
 	if errors.Is(err, sql.ErrNoRows) {
 		return Link{}, unknown(id)
 	}
 	if err != nil {
 		return Link{}, s.failure(ctx, err, "the link cannot be read just now: %s; try again, or tell whoever runs this server")
 	}
-	return unpack(body)
+	return unpack(packed)
+}
+
+func (s *Store) read(ctx context.Context, id string) (r record, err error) {
+	db, err := s.open(ctx)
+	if err != nil {
+		return r, err
+	}
+	if err := db.QueryRowContext(ctx, "SELECT bytes FROM links WHERE id = ?", id).Scan(&r.bytes); err != nil {
+		return r, err
+	}
+	if share := int64(min(r.bytes, openBytes)); share > freeBytes && ctx.Done() != nil {
+		if err := s.inHand.Acquire(ctx, share); err != nil {
+			return r, err
+		}
+		context.AfterFunc(ctx, func() { s.inHand.Release(share) })
+	}
+	err = db.QueryRowContext(ctx, "SELECT body FROM links WHERE id = ?", id).Scan(&r.body)
+	return r, err
 }
 
 func unknown(id string) error {

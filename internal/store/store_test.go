@@ -3,11 +3,13 @@ package store
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"crypto/rand"
 	"database/sql"
 	"encoding/json"
 	"errors"
 	"log/slog"
+	"math"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -16,6 +18,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
@@ -67,7 +70,7 @@ func fixture(t *testing.T) Link {
 	}
 }
 
-const fixtureID = "y4hc14qzek78"
+const fixtureID = "4mkvqakthw3w"
 
 func TestTheFirstStoredFormStillOpens(t *testing.T) {
 	dir := t.TempDir()
@@ -123,12 +126,74 @@ func database(t *testing.T, s *Store) *sql.DB {
 }
 
 func TestALinkOfALaterReleaseSaysSo(t *testing.T) {
+	_, err := unpack(recordOf(t, []byte(`{"version": 2, "source": ["a list"]}`)))
+	wantFault(t, err, fault.Unsupported, "later release")
+}
+
+func recordOf(t *testing.T, text []byte) record {
 	var body bytes.Buffer
 	compressor := gzip.NewWriter(&body)
-	_, err := compressor.Write([]byte(`{"version": 2, "source": ["a list"]}`))
+	_, err := compressor.Write(text)
 	must(t, errors.Join(err, compressor.Close()))
-	_, err = unpack(body.Bytes())
-	wantFault(t, err, fault.Unsupported, "later release")
+	return record{bytes: len(text), body: body.Bytes()}
+}
+
+func TestADamagedLinkIsNeverOpened(t *testing.T) {
+	sound := recordOf(t, []byte(`{"version": 1, "source": "x"}`+strings.Repeat(" ", 1<<20)))
+	flipped := bytes.Clone(sound.body)
+	flipped[len(flipped)-5] ^= 1
+	for name, damaged := range map[string]record{
+		"larger than it says": {bytes: 100, body: sound.body},
+		"cut short":           {bytes: sound.bytes, body: sound.body[:100]},
+		"wrong checksum":      {bytes: sound.bytes, body: flipped},
+		"no version":          recordOf(t, []byte(`{"source": "x"}`)),
+	} {
+		if _, err := unpack(damaged); !errors.Is(err, errDamaged) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+// FuzzStoredForm checks that whatever opens is stored again as the same link.
+func FuzzStoredForm(f *testing.F) {
+	f.Add([]byte(`{"version":1,"source":"solve satisfy;\u2028","options":{"weights":"2.5","weight":["a=b=7"]},"page":{"step":2},"fingerprint":"01"}`))
+	f.Add([]byte(`{"version":1,"options":{"encoding":["x=unary","binary"],"profile":"paper"},"page":null}`))
+	f.Add([]byte(`{"version":2}`))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		_, _ = unpack(record{bytes: len(text), body: text})
+		link, err := unpack(recordOf(t, text))
+		if err != nil {
+			return
+		}
+		first, err := pack(link, math.MaxInt)
+		must(t, err)
+		link, err = unpack(first)
+		must(t, err)
+		if second, err := pack(link, math.MaxInt); err != nil || !bytes.Equal(first.digest, second.digest) {
+			t.Errorf("the link changed on being stored (%v)", err)
+		}
+	})
+}
+
+func TestLinksThatPackWellAreBoundedByWhatTheyUnpackTo(t *testing.T) {
+	s := open(t, t.TempDir(), Limits{LinkBytes: 1 << 20, TotalBytes: 1 << 20})
+	_, err := s.Put(t.Context(), Link{Source: strings.Repeat(" ", 1<<20)})
+	wantFault(t, err, fault.TooLarge, "as a file")
+
+	large := Link{Source: strings.Repeat(" ", 1<<19)}
+	largeID, smallID := put(t, s, large), put(t, s, fixture(t))
+	must(t, s.inHand.Acquire(t.Context(), openBytes-1<<20)) // which leaves room for one
+	first, finish := context.WithCancel(t.Context())
+	_, err = s.Get(first, largeID)
+	must(t, err)
+	second, giveUp := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer giveUp()
+	if _, err := s.Get(second, largeID); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("a second large link did not wait for the first: %v", err)
+	}
+	wantLink(t, s, smallID, fixture(t))
+	finish()
+	wantLink(t, s, largeID, large)
 }
 
 func TestTwoProcessesShareAFolder(t *testing.T) {
@@ -158,11 +223,9 @@ func incompressible(bytes int) Link {
 }
 
 func TestAFullStoreRefusesAndKeepsWhatItHas(t *testing.T) {
-	s := open(t, t.TempDir(), Limits{LinkBytes: 100 << 10, TotalBytes: 64 << 10})
+	s := open(t, t.TempDir(), Limits{LinkBytes: 1 << 20, TotalBytes: 64 << 10})
 	id := put(t, s, fixture(t))
-	_, err := s.Put(t.Context(), incompressible(100<<10))
-	wantFault(t, err, fault.TooLarge, "as a file")
-	_, err = s.Put(t.Context(), incompressible(64<<10))
+	_, err := s.Put(t.Context(), incompressible(64<<10))
 	wantFault(t, err, fault.Unavailable, "is full")
 	wantLink(t, s, id, fixture(t))
 	put(t, s, Link{Source: "a small one still fits"})
@@ -204,9 +267,9 @@ func TestBackupAndDelete(t *testing.T) {
 	wantLink(t, restored, id, fixture(t))
 	wantFault(t, s.Delete(t.Context(), id), fault.NotFound, id)
 
-	body, _, err := pack(fixture(t))
+	packed, err := pack(fixture(t), math.MaxInt)
 	must(t, err)
-	if file, err := os.ReadFile(s.Path()); err != nil || bytes.Contains(file, body) {
+	if file, err := os.ReadFile(s.Path()); err != nil || bytes.Contains(file, packed.body) {
 		t.Errorf("the deleted link is still in the file (%v)", err)
 	}
 }

@@ -56,8 +56,10 @@ func (s *settings) addComputing() {
 
 	cli.LimitFlags(f, &s.Workspace.Model)
 	f.Var(duration(&s.Workspace.Time), "max-convert-time", "longest conversion")
+	f.Var(count(&s.Workspace.Small), "max-small", "most small models converted or weighed at once")
 	f.Var(count(&s.Workspace.Large), "max-large", "most large models converted or weighed at once")
 	f.Var(size(&s.Workspace.CacheBytes), "max-cache", "most memory for kept conversions")
+	f.Var(size(&s.Workspace.UsedBytes), "max-in-use", "most memory for the large models that requests and runs are using")
 	f.Var(duration(&s.Pool.Time), "max-run-time", "longest run, sweep or tuning")
 	f.Var(size(&s.Pool.PausedBytes), "max-paused", "most memory for paused runs; further ones keep their turn, and their time runs on")
 	f.Var(duration(&s.Pool.Pause), "max-pause-time", "longest pause, after which the run is stopped")
@@ -71,11 +73,10 @@ func (s *settings) addServingLimits() {
 	f.Var(count(&s.HTTP.Connections), "max-connections", "most open connections")
 	f.Var(size(&s.HTTP.BodyBytes), "max-request", "largest request")
 	f.Var(size(&s.HTTP.UploadBytes), "max-uploads", "most memory for all large requests at once")
-	f.Var(count(&s.HTTP.Downloads), "max-downloads", "most large QUBOs sent at once")
 	f.Var(duration(&s.HTTP.Time), "max-request-time", "longest request, sockets apart")
 	f.Var(count(&s.HTTP.RequestsPerMinute), "max-request-rate", "most requests a minute from one address")
 	f.Var(count(&s.HTTP.LinksPerMinute), "max-link-rate", "most new links a minute from one address")
-	f.Var(size(&s.Store.LinkBytes), "max-link", "largest link, compressed")
+	f.Var(size(&s.Store.LinkBytes), "max-link", "largest short link")
 	f.Var(size(&s.Store.TotalBytes), "max-store", "largest database of links")
 }
 

@@ -43,7 +43,6 @@ type HTTPLimits struct {
 	Connections       int
 	BodyBytes         int // of one request
 	UploadBytes       int // of all the large bodies in hand at once
-	Downloads         int // of large QUBOs at once
 	Time              time.Duration
 	RequestsPerMinute int
 	LinksPerMinute    int
@@ -56,7 +55,7 @@ func DefaultConfig() Config {
 		Grace:       5 * time.Second,
 		Log:         slog.Default(),
 		HTTP: HTTPLimits{
-			Connections: 8000, BodyBytes: 40 << 20, UploadBytes: 80 << 20, Downloads: 2, Time: 2 * time.Minute,
+			Connections: 8000, BodyBytes: 40 << 20, UploadBytes: 80 << 20, Time: 2 * time.Minute,
 			RequestsPerMinute: 60_000, LinksPerMinute: 2000,
 		},
 		Live:      live.DefaultLimits(),

@@ -42,6 +42,7 @@ func newMetrics(s *Server) *metrics {
 	m.gauge("jobs_waiting", "Jobs in the queue.", func() int { waiting, _ := s.Load(); return waiting })
 	m.gauge("jobs_running", "Jobs that have started, paused ones included.", func() int { _, running := s.Load(); return running })
 	m.gauge("cache_bytes", "Estimated memory of the kept conversions.", s.workspace.CachedBytes)
+	m.gauge("in_use_bytes", "Estimated memory of the large models that requests and runs are using.", s.workspace.UsedBytes)
 
 	jobs := m.factory.NewHistogramVec(prometheus.HistogramOpts{
 		Name: "quboscope_job_seconds", Help: "Time from a job's submission to its end.", Buckets: prometheus.ExponentialBuckets(0.01, 3, 10),
@@ -57,6 +58,10 @@ func (m *metrics) gauge(name, help string, value func() int) {
 }
 
 func (s *Server) serveMetrics(w http.ResponseWriter, r *http.Request) error {
+	// Behind a proxy that is not declared, everyone has the proxy's address.
+	if r.Header.Get("X-Forwarded-For") != "" && !s.fromProxy(r) {
+		return fault.New(fault.Forbidden, "metrics are not served through a proxy that --trusted-proxy does not name")
+	}
 	if address, _ := netip.ParseAddr(reply.CallerOf(r.Context()).Address); !within(s.config.MetricsFrom, address) {
 		return fault.New(fault.Forbidden, "metrics are not served to your address; add it to --metrics-from")
 	}

@@ -17,7 +17,8 @@ const compression = 1
 
 func (s *Server) router() chi.Router {
 	r := chi.NewRouter()
-	r.Use(s.identify, s.observe, secureHeaders, containPanics, guard(s.checkHost), guard(s.checkOrigin()), guard(s.checkRate()), middleware.GetHead)
+	r.Use(s.identify, s.observe, secureHeaders, containPanics)
+	r.Use(refuseSurplus, guard(s.checkHost), guard(s.checkOrigin()), guard(s.checkRate()), middleware.GetHead)
 	r.NotFound(reply.Handler(notFound).ServeHTTP)
 	r.MethodNotAllowed(s.wrongMethod)
 	r.Method(http.MethodGet, "/healthz", reply.Handler(health))

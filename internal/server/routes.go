@@ -20,8 +20,8 @@ func (s *Server) mountPages(r chi.Router) {
 	r.Method(http.MethodGet, "/static/*", web.Handler())
 	workbench.Routes{Workspace: s.workspace, Links: s.links}.Mount(r)
 	builtins.Routes{Workspace: s.workspace}.Mount(r)
-	api.Mount(r, api.Config{Workspace: s.workspace, Queue: s.queue, Links: s.links, Downloads: s.config.HTTP.Downloads, RunBytes: s.config.Live.RunBytes})
 	s.live.MountViews(r)
+	api.Routes{Workspace: s.workspace, Queue: s.queue, Links: s.links, RunBytes: s.config.Live.RunBytes}.Mount(r)
 }
 
 // mountSockets mounts the routes that stay open.

@@ -12,7 +12,6 @@ import (
 
 	"github.com/go-chi/chi/v5"
 	"github.com/nats-io/nats.go"
-	"golang.org/x/net/netutil"
 
 	"quboscope/internal/jobs"
 	"quboscope/internal/jobs/remote"
@@ -86,10 +85,10 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		Handler: s, MaxHeaderBytes: headerBytes, ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		// Writing may go on a little longer, so that a request that ran out of time is told so.
 		ReadTimeout: limits.Time, WriteTimeout: limits.Time + headerTimeout,
-		ErrorLog: slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn),
+		ErrorLog: slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn), ConnContext: markSurplus,
 	}
 	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(netutil.LimitListener(listener, limits.Connections)) }()
+	go func() { failed <- web.Serve(limitConnections(listener, limits.Connections)) }()
 	select {
 	case err := <-failed:
 		return err

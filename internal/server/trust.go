@@ -24,11 +24,10 @@ func (s *Server) identify(next http.Handler) http.Handler {
 		findAddress = middleware.ClientIPFromXFF(prefixes...)
 	}
 	return findAddress(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		peer, _ := netip.ParseAddrPort(r.RemoteAddr)
 		base := s.config.BaseURL
 		if base == nil {
 			base = &url.URL{Scheme: "http", Host: r.Host}
-			if r.Header.Get("X-Forwarded-Proto") == "https" && within(s.config.Proxies, peer.Addr()) {
+			if r.Header.Get("X-Forwarded-Proto") == "https" && s.fromProxy(r) {
 				base.Scheme = "https"
 			}
 		}
@@ -37,11 +36,18 @@ func (s *Server) identify(next http.Handler) http.Handler {
 		}
 		// chi finds no address when a trusted peer calls for itself.
 		if caller.Address == "" && r.Header.Get("X-Forwarded-For") == "" {
-			caller.Address = peer.Addr().Unmap().String()
+			caller.Address = peerOf(r).Unmap().String()
 		}
 		next.ServeHTTP(w, r.WithContext(reply.WithCaller(r.Context(), caller)))
 	}))
 }
+
+func peerOf(r *http.Request) netip.Addr {
+	peer, _ := netip.ParseAddrPort(r.RemoteAddr)
+	return peer.Addr()
+}
+
+func (s *Server) fromProxy(r *http.Request) bool { return within(s.config.Proxies, peerOf(r)) }
 
 // checkHost stops DNS rebinding, where another site's name is pointed at this server so that its pages may read from it.
 func (s *Server) checkHost(r *http.Request) error {

@@ -19,34 +19,33 @@ type cache struct {
 
 type entry struct {
 	key, parent string
-	value       any
-	bytes       int
+	sized
 }
 
 func newCache(budget int) *cache { return &cache{budget: budget, entries: map[string]*list.Element{}} }
 
-func (c *cache) get(key string) (any, bool) {
+func (c *cache) get(key string) (sized, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	element, found := c.entries[key]
 	if !found {
-		return nil, false
+		return sized{}, false
 	}
 	c.use(key)
-	return element.Value.(*entry).value, true
+	return element.Value.(*entry).sized, true
 }
 
 // put keeps a value, unless its parent is gone or the two would not fit.
-func (c *cache) put(key, parent string, value any, bytes int) {
+func (c *cache) put(key, parent string, result sized) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	bytes += len(key)
+	result.bytes += len(key)
 	if _, found := c.entries[key]; !found {
-		if parent != "" && c.entries[parent] == nil || bytes+c.use(parent) > c.budget {
+		if parent != "" && c.entries[parent] == nil || result.bytes+c.use(parent) > c.budget {
 			return
 		}
-		c.entries[key] = c.order.PushFront(&entry{key: key, parent: parent, value: value, bytes: bytes})
-		c.bytes += bytes
+		c.entries[key] = c.order.PushFront(&entry{key: key, parent: parent, sized: result})
+		c.bytes += result.bytes
 	}
 	c.use(key)
 	for c.bytes > c.budget {

@@ -18,13 +18,13 @@ type flight struct {
 	callers int
 	cancel  context.CancelFunc
 	landed  chan struct{}
-	value   any
+	value   sized
 	err     error
 }
 
-func (f *flights) do(ctx context.Context, key string, work func(context.Context) (any, error)) (any, error) {
+func (f *flights) do(ctx context.Context, key string, work func(context.Context) (sized, error)) (sized, error) {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return sized{}, err
 	}
 	joined := f.join(ctx, key, work)
 	defer f.leave(key, joined)
@@ -32,11 +32,11 @@ func (f *flights) do(ctx context.Context, key string, work func(context.Context)
 	case <-joined.landed:
 		return joined.value, joined.err
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return sized{}, ctx.Err()
 	}
 }
 
-func (f *flights) join(ctx context.Context, key string, work func(context.Context) (any, error)) *flight {
+func (f *flights) join(ctx context.Context, key string, work func(context.Context) (sized, error)) *flight {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	joined := f.flying[key]
@@ -63,33 +63,4 @@ func (f *flights) leave(key string, joined *flight) {
 		joined.cancel()
 		delete(f.flying, key)
 	}
-}
-
-// item names a result in the cache.
-type item struct {
-	key, parent string
-	apart       bool // it shares a computation only with others that are apart
-}
-
-// kept returns a result from the cache, or computes it once for all who ask meanwhile.
-func kept[T any](ctx context.Context, w *Workspace, what item, bytes func(T) int, compute func(context.Context) (T, error)) (T, error) {
-	if value, found := w.cache.get(what.key); found {
-		return value.(T), nil
-	}
-	name := what.key
-	if what.apart {
-		name = "apart " + name
-	}
-	value, err := w.flights.do(ctx, name, func(ctx context.Context) (any, error) {
-		if value, found := w.cache.get(what.key); found {
-			return value, nil
-		}
-		value, err := compute(ctx)
-		if err == nil {
-			w.cache.put(what.key, what.parent, value, bytes(value))
-		}
-		return value, err
-	})
-	result, _ := value.(T)
-	return result, err
 }

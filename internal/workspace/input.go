@@ -33,7 +33,7 @@ func (w *Workspace) Resolve(in Input) (Input, error) {
 		if !found {
 			return Input{}, fault.New(fault.Expired, "the server no longer holds the model of that key; send its source again")
 		}
-		in.Source = source.(string)
+		in.Source = source.value.(string)
 		return in, nil
 	}
 	if len(in.Source) > w.limits.Model.Bytes {
@@ -41,7 +41,7 @@ func (w *Workspace) Resolve(in Input) (Input, error) {
 	}
 	sum := sha256.Sum256([]byte(in.Source))
 	in.Key = base64.RawURLEncoding.EncodeToString(sum[:keyBytes])
-	w.cache.put(sourceKey(in), "", in.Source, len(in.Source)+sourceOverhead)
+	w.cache.put(sourceKey(in), "", sized{in.Source, len(in.Source) + sourceOverhead})
 	return in, nil
 }
 

@@ -46,15 +46,10 @@ func (w *Workspace) Read(ctx context.Context, length int, work func(context.Cont
 // The work must not call the workspace.
 func (w *Workspace) Work(ctx context.Context, c *pipeline.Conversion, work func(context.Context) error) error {
 	lane := w.small
-	if IsLarge(c) {
+	if len(c.Bits) > smallBits || layerTerms(c) > smallTerms {
 		lane = w.large
 	}
 	return w.overdue(lane.do(ctx, w.limits.Time, work))
-}
-
-// IsLarge reports whether a conversion is one of those that the server handles few of at a time.
-func IsLarge(c *pipeline.Conversion) bool {
-	return len(c.Bits) > smallBits || layerTerms(c) > smallTerms
 }
 
 func (w *Workspace) overdue(err error) error {

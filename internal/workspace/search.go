@@ -59,15 +59,15 @@ func (s search[T]) key(in Input) string { return s.kind + " " + conversionKey(in
 
 func (s search[T]) known(w *Workspace, in Input) (result T, found bool) {
 	if in, err := w.Resolve(in); err == nil {
-		value, _ := w.cache.get(s.key(in))
-		result, found = value.(T)
+		cached, _ := w.cache.get(s.key(in))
+		result, found = cached.value.(T)
 	}
 	return result, found
 }
 
 func (s search[T]) keep(w *Workspace, in Input, result T) {
 	if in, err := w.Resolve(in); err == nil {
-		w.cache.put(s.key(in), sourceKey(in), result, s.bytes(result))
+		w.cache.put(s.key(in), sourceKey(in), sized{result, s.bytes(result)})
 	}
 }
 

@@ -20,13 +20,18 @@ import (
 type Limits struct {
 	Model      pipeline.Limits
 	Time       time.Duration // of one conversion
-	Large      int           // conversions of large models at once
+	Small      int           // conversions of small models at once
+	Large      int           // and of large ones
 	CacheBytes int
+	UsedBytes  int // of the large conversions and QUBOs that requests and jobs are using
 }
 
 // DefaultLimits admit the same models as the command line.
 func DefaultLimits() Limits {
-	return Limits{Model: pipeline.DefaultLimits(), Time: 20 * time.Second, Large: 1, CacheBytes: 256 << 20}
+	return Limits{
+		Model: pipeline.DefaultLimits(), Time: 20 * time.Second, Small: max(2, runtime.GOMAXPROCS(0)), Large: 1,
+		CacheBytes: 256 << 20, UsedBytes: 256 << 20,
+	}
 }
 
 // mostPlaces is the most decimals of a QUBO file whose scale fits 64 bits.
@@ -36,11 +41,12 @@ const mostPlaces = 18
 type Submit func(context.Context, jobs.Request) ([]byte, error)
 
 // Workspace converts and weighs. Its methods may be called from many goroutines, and their results are shared:
-// change none of them.
+// change none of them. A large result counts against [Limits.UsedBytes] until the context of its call ends.
 type Workspace struct {
 	limits       Limits
 	submit       Submit
 	cache        *cache
+	leases       leases
 	flights      flights
 	small, large *lane
 }
@@ -49,8 +55,9 @@ type Workspace struct {
 func New(limits Limits, submit Submit) *Workspace {
 	return &Workspace{
 		limits: limits, submit: submit, cache: newCache(limits.CacheBytes), flights: flights{flying: map[string]*flight{}},
-		small: newLane(runtime.NumCPU(), smallWaiting),
-		large: newLane(limits.Large, largeWaiting*limits.Large),
+		leases: leases{budget: limits.UsedBytes, held: map[string]*lease{}},
+		small:  newLane(limits.Small, smallWaiting),
+		large:  newLane(limits.Large, largeWaiting*limits.Large),
 	}
 }
 
@@ -59,6 +66,9 @@ func (w *Workspace) Limits() Limits { return w.limits }
 
 // CachedBytes estimates the memory that the kept results hold.
 func (w *Workspace) CachedBytes() int { return w.cache.size() }
+
+// UsedBytes estimates the memory of the large results that are in use, kept or not.
+func (w *Workspace) UsedBytes() int { return w.leases.size() }
 
 // Conversion returns the input's bits and layers. The weight options play no part.
 func (w *Workspace) Conversion(ctx context.Context, in Input) (*pipeline.Conversion, error) {

@@ -16,25 +16,17 @@ import (
 //go:embed openapi.json
 var description []byte
 
-// Config is what the routes rest on.
-type Config struct {
+// Routes are the API's handlers.
+type Routes struct {
 	Workspace *workspace.Workspace
 	Queue     *jobs.Queue
 	Links     *share.Links
-	// Downloads is how many answers about large QUBOs are written at once. Each holds its QUBO while the caller reads.
-	Downloads int
 	// RunBytes is the most memory of a run.
 	RunBytes int
 }
 
-type api struct {
-	Config
-	downloads chan struct{}
-}
-
 // Mount adds the routes.
-func Mount(r chi.Router, config Config) {
-	a := &api{Config: config, downloads: make(chan struct{}, config.Downloads)}
+func (a Routes) Mount(r chi.Router) {
 	r.Method(http.MethodPost, "/api/v1/convert", reply.Handler(a.convert))
 	r.Method(http.MethodPost, "/api/v1/decode", reply.Handler(a.decode))
 	r.Method(http.MethodPost, "/api/v1/diagnose", reply.Handler(a.diagnose))

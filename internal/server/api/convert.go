@@ -6,18 +6,13 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"time"
 
 	"quboscope/internal/export"
-	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/workspace"
 )
 
-// downloadWait is how long an answer about a large QUBO waits for its turn.
-const downloadWait = 5 * time.Second
-
-func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
+func (a Routes) convert(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
 	read, err := readRequest(r, "format")
 	if err != nil {
@@ -27,15 +22,10 @@ func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	release := func() {}
-	defer func() { release() }()
 	source := export.Source{
 		Text: []byte(read.Source), Options: read.Options,
-		Convert: func() (c *pipeline.Conversion, err error) {
-			c, release, err = a.open(ctx, w, read.Input)
-			return c, err
-		},
-		Weigh: func(*pipeline.Conversion) (*pipeline.QUBO, error) { return a.Workspace.QUBO(ctx, read.Input) },
+		Convert: func() (*pipeline.Conversion, error) { return a.open(ctx, w, read.Input) },
+		Weigh:   func(*pipeline.Conversion) (*pipeline.QUBO, error) { return a.Workspace.QUBO(ctx, read.Input) },
 	}
 	document, err := a.prepare(ctx, format, source)
 	if err != nil {
@@ -46,7 +36,7 @@ func (a *api) convert(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (a *api) prepare(ctx context.Context, format export.Format, source export.Source) (document *export.Document, err error) {
+func (a Routes) prepare(ctx context.Context, format export.Format, source export.Source) (document *export.Document, err error) {
 	if !format.PaperOnly {
 		return format.Prepare(ctx, source)
 	}
@@ -59,36 +49,27 @@ func (a *api) prepare(ctx context.Context, format export.Format, source export.S
 	return document, err
 }
 
-// open converts a model and passes its warnings on. A large one also takes a turn to be downloaded, until release.
-func (a *api) open(ctx context.Context, w http.ResponseWriter, in workspace.Input) (c *pipeline.Conversion, release func(), err error) {
-	release = func() {}
-	if c, err = a.Workspace.Conversion(ctx, in); err != nil {
-		return nil, release, err
+// open converts a model and passes its warnings on.
+func (a Routes) open(ctx context.Context, w http.ResponseWriter, in workspace.Input) (*pipeline.Conversion, error) {
+	c, err := a.Workspace.Conversion(ctx, in)
+	if err != nil {
+		return nil, err
 	}
 	if warning := c.Warning(); warning != nil {
 		warn(w, warning.Error())
 	}
-	if c.Profile == pipeline.Adopted {
-		file, err := a.Workspace.File(ctx, in)
-		if err != nil {
-			return nil, release, err
-		}
-		warn(w, file.Warnings...)
-		if file.Places > 0 {
-			warn(w, fmt.Sprintf("the file has decimals, so every value and energy is multiplied by 10^%d", file.Places))
-		}
+	if c.Profile != pipeline.Adopted {
+		return c, nil
 	}
-	if !workspace.IsLarge(c) {
-		return c, release, nil
+	file, err := a.Workspace.File(ctx, in)
+	if err != nil {
+		return nil, err
 	}
-	select {
-	case a.downloads <- struct{}{}:
-		return c, func() { <-a.downloads }, nil
-	case <-time.After(downloadWait):
-		return nil, release, fault.New(fault.Unavailable, "the server is busy sending other large QUBOs; try again in a moment")
-	case <-ctx.Done():
-		return nil, release, ctx.Err()
+	warn(w, file.Warnings...)
+	if file.Places > 0 {
+		warn(w, fmt.Sprintf("the file has decimals, so every value and energy is multiplied by 10^%d", file.Places))
 	}
+	return c, nil
 }
 
 // warn adds what the command line would print beside its output. Each is quoted as ASCII, since it may hold a model's names.

@@ -13,7 +13,7 @@ import (
 	"quboscope/internal/workspace"
 )
 
-func (a *api) decode(w http.ResponseWriter, r *http.Request) error {
+func (a Routes) decode(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
 	read, err := readRequest(r)
 	if err != nil {
@@ -22,11 +22,10 @@ func (a *api) decode(w http.ResponseWriter, r *http.Request) error {
 	if read.samples == nil {
 		return fault.New(fault.Malformed, "the samples are missing; send a form, as with curl -F model=@model.fzn -F samples=@samples.txt")
 	}
-	c, release, err := a.open(ctx, w, read.Input)
+	c, err := a.open(ctx, w, read.Input)
 	if err != nil {
 		return err
 	}
-	defer release()
 	samples, err := readSamples(ctx, a.Workspace, c, read.samples)
 	if err != nil {
 		return err

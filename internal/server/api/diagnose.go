@@ -57,7 +57,7 @@ func Handlers(w *workspace.Workspace) jobs.Handlers {
 	}}
 }
 
-func (a *api) diagnose(w http.ResponseWriter, r *http.Request) error {
+func (a Routes) diagnose(w http.ResponseWriter, r *http.Request) error {
 	read, err := readRequest(r, "sampler", "reads", "sweeps", "seed")
 	if err != nil {
 		return err
@@ -83,7 +83,7 @@ func (a *api) diagnose(w http.ResponseWriter, r *http.Request) error {
 }
 
 // estimate refuses bad models and settings before they wait for a turn.
-func (a *api) estimate(ctx context.Context, job diagnosis) (time.Duration, error) {
+func (a Routes) estimate(ctx context.Context, job diagnosis) (time.Duration, error) {
 	chosen, err := tune.LookupSampler(job.Run.Sampler)
 	if err != nil {
 		return 0, err
@@ -101,18 +101,19 @@ func (a *api) estimate(ctx context.Context, job diagnosis) (time.Duration, error
 
 // run reads the settings of a run from the query.
 func (r *request) run() (config sampler.Config, err error) {
-	number := func(key string, otherwise uint64, bits int) uint64 {
+	number := func(key string, least, otherwise uint64, bits int) uint64 {
 		if r.value(key) == "" {
 			return otherwise
 		}
 		n, failed := strconv.ParseUint(r.value(key), 10, bits)
-		if failed != nil {
-			err = fault.New(fault.Malformed, "%s is %.40q; use a whole number from 0 to %d", key, r.value(key), ^uint64(0)>>(64-bits))
+		if failed != nil || n < least {
+			err = fault.New(fault.Malformed, "%s is %.40q; use a whole number from %d to %d", key, r.value(key), least, ^uint64(0)>>(64-bits))
 		}
 		return n
 	}
 	config = sampler.Config{
-		Sampler: r.value("sampler"), Reads: int(number("reads", diagnoseReads, 31)), Sweeps: int(number("sweeps", 0, 31)), Seed: number("seed", 0, 64),
+		Sampler: r.value("sampler"), Reads: int(number("reads", 1, diagnoseReads, 31)), Sweeps: int(number("sweeps", 1, 0, 31)),
+		Seed: number("seed", 0, 0, 64),
 	}
 	return config, err
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // saveLink takes what convert takes, and refuses what it refuses.
-func (a *api) saveLink(w http.ResponseWriter, r *http.Request) error {
+func (a Routes) saveLink(w http.ResponseWriter, r *http.Request) error {
 	read, err := readRequest(r, "format")
 	if err != nil {
 		return err
@@ -29,7 +29,7 @@ func (a *api) saveLink(w http.ResponseWriter, r *http.Request) error {
 	return reply.JSON(w, saved)
 }
 
-func (a *api) openLink(w http.ResponseWriter, r *http.Request) error {
+func (a Routes) openLink(w http.ResponseWriter, r *http.Request) error {
 	link, err := a.Links.Open(r.Context(), chi.URLParam(r, "id"))
 	if err != nil {
 		return err

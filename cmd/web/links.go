@@ -57,6 +57,7 @@ func newLinksCommand() *cobra.Command {
 
 func addDataFlag(flags *pflag.FlagSet, dir *string) {
 	flags.StringVar(dir, "data", filepath.Join(userDataDir(), "quboscope"), "the `DIR` that holds the short links")
+	_ = cobra.MarkFlagDirname(flags, "data") // It fails only if there is no such flag.
 }
 
 // userDataDir is where the system keeps a user's lasting data, or the current folder for a user who has no home.

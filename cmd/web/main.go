@@ -31,7 +31,7 @@ With no flags it serves this machine alone, at http://127.0.0.1:8080.`,
 		Args: cobra.NoArgs,
 	}
 	addr := cmd.Flags().String("addr", "127.0.0.1:8080", "the `HOST:PORT` to listen on; :8080 opens it to the network")
-	settings := newSettings(cmd.Flags())
+	settings := newSettings(cmd)
 	settings.addServing()
 	settings.addComputing()
 	settings.addServingLimits()
@@ -39,7 +39,7 @@ With no flags it serves this machine alone, at http://127.0.0.1:8080.`,
 		if _, _, err := net.SplitHostPort(*addr); err != nil {
 			return cli.Usagef("--addr %q is not HOST:PORT; write it as 127.0.0.1:8080 or :8080", *addr)
 		}
-		config, err := settings.apply(cmd)
+		config, err := settings.apply()
 		if err != nil {
 			return err
 		}
@@ -87,10 +87,10 @@ A worker only takes the jobs of servers of its own release.`,
   quboscope worker --nats tls://nats.example.edu:4222 --nats-creds worker.creds --cores 8`,
 		Args: cobra.NoArgs,
 	}
-	settings := newSettings(cmd.Flags())
+	settings := newSettings(cmd)
 	settings.addComputing()
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		config, err := settings.apply(cmd)
+		config, err := settings.apply()
 		if err != nil {
 			return err
 		}

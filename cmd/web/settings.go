@@ -23,15 +23,16 @@ const defaultMemory = 768 << 20
 // settings are the flags of the server and of a worker.
 type settings struct {
 	server.Config
+	cmd      *cobra.Command
 	flags    *pflag.FlagSet
 	memory   int64
 	logLevel slog.Level
 	logJSON  bool
 }
 
-func newSettings(flags *pflag.FlagSet) *settings {
-	flags.SortFlags = false
-	return &settings{Config: server.DefaultConfig(), flags: flags, memory: defaultMemory}
+func newSettings(cmd *cobra.Command) *settings {
+	cmd.Flags().SortFlags = false
+	return &settings{Config: server.DefaultConfig(), cmd: cmd, flags: cmd.Flags(), memory: defaultMemory}
 }
 
 func (s *settings) addServing() {
@@ -49,6 +50,7 @@ func (s *settings) addComputing() {
 	f.StringVar(&s.NATS.Cert, "nats-cert", "", "a PEM `FILE` of this client's certificate for NATS")
 	f.StringVar(&s.NATS.Key, "nats-key", "", "a PEM `FILE` of that certificate's key")
 	f.TextVar(&s.logLevel, "log-level", slog.LevelInfo, "the least `LEVEL` to log: debug (every request), info, warn or error")
+	cli.Choices(s.cmd, "log-level", "debug", "info", "warn", "error")
 	f.BoolVar(&s.logJSON, "log-json", false, "log lines of JSON")
 	f.Var(duration(&s.Grace), "grace", "how long a stop waits for the work under way")
 	f.Var(count(&s.Pool.Cores), "cores", "cores for runs, sweeps and tuning")
@@ -59,6 +61,7 @@ func (s *settings) addComputing() {
 	f.Var(count(&s.Workspace.Small), "max-small", "most small models converted or weighed at once")
 	f.Var(count(&s.Workspace.Large), "max-large", "most large models converted or weighed at once")
 	f.Var(size(&s.Workspace.CacheBytes), "max-cache", "most memory for kept conversions")
+	f.Var(duration(&s.Workspace.CacheTime), "max-cache-time", "longest that an unused conversion is kept")
 	f.Var(size(&s.Workspace.UsedBytes), "max-in-use", "most memory for the large models that requests and runs are using")
 	f.Var(duration(&s.Pool.Time), "max-run-time", "longest run, sweep or tuning")
 	f.Var(size(&s.Pool.PausedBytes), "max-paused", "most memory for paused runs; further ones keep their turn, and their time runs on")
@@ -67,10 +70,15 @@ func (s *settings) addComputing() {
 
 func (s *settings) addServingLimits() {
 	f := s.flags
+	f.Var(size(&s.Live.RunBytes), "max-run-memory", "most memory for one run, by its estimate")
 	f.Var(count(&s.Queue.Waiting), "max-queue", "most runs that wait in each of the three lanes")
 	f.Var(count(&s.Queue.PerClient), "max-queue-per-client", "most unfinished runs of one page, or of one address through the API")
 	f.Var(size(&s.Queue.Bytes), "max-queue-size", "most memory for the models that wait in each lane")
 	f.Var(count(&s.HTTP.Connections), "max-connections", "most open connections")
+	f.Var(count(&s.Live.Sockets), "max-sockets", "most websockets")
+	f.Var(count(&s.Live.SocketsPerAddress), "max-sockets-per-address", "most websockets from one address")
+	f.Var(size(&s.Live.MessageBytes), "max-message", "largest message on a websocket")
+	f.Var(duration(&s.Live.Patience), "max-stall", "longest that a websocket's peer may leave a message unread or a ping unanswered")
 	f.Var(size(&s.HTTP.BodyBytes), "max-request", "largest request")
 	f.Var(size(&s.HTTP.UploadBytes), "max-uploads", "most memory for all large requests at once")
 	f.Var(duration(&s.HTTP.Time), "max-request-time", "longest request, sockets apart")
@@ -81,7 +89,7 @@ func (s *settings) addServingLimits() {
 }
 
 // apply tunes the Go runtime as the flags say, and returns the rest of what they say.
-func (s *settings) apply(cmd *cobra.Command) (server.Config, error) {
+func (s *settings) apply() (server.Config, error) {
 	s.NATS.URL = cmp.Or(s.NATS.URL, os.Getenv(natsVariable))
 	if (s.NATS.Cert == "") != (s.NATS.Key == "") {
 		return s.Config, cli.Usagef("--nats-cert and --nats-key go together; give both")
@@ -90,9 +98,9 @@ func (s *settings) apply(cmd *cobra.Command) (server.Config, error) {
 		s.HTTP.BodyBytes = max(s.HTTP.BodyBytes, s.Workspace.Model.Bytes+s.Workspace.Model.Bytes/4)
 	}
 	options := &slog.HandlerOptions{Level: s.logLevel}
-	s.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), options))
+	s.Log = slog.New(slog.NewTextHandler(s.cmd.ErrOrStderr(), options))
 	if s.logJSON {
-		s.Log = slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), options))
+		s.Log = slog.New(slog.NewJSONHandler(s.cmd.ErrOrStderr(), options))
 	}
 
 	if s.flags.Changed("memory") || os.Getenv("GOMEMLIMIT") == "" {

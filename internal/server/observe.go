@@ -41,6 +41,7 @@ func newMetrics(s *Server) *metrics {
 	}, []string{"route"})
 	m.gauge("jobs_waiting", "Jobs in the queue.", func() int { waiting, _ := s.Load(); return waiting })
 	m.gauge("jobs_running", "Jobs that have started, paused ones included.", func() int { _, running := s.Load(); return running })
+	m.gauge("sockets", "Open websockets.", s.live.Sockets)
 	m.gauge("cache_bytes", "Estimated memory of the kept conversions.", s.workspace.CachedBytes)
 	m.gauge("in_use_bytes", "Estimated memory of the large models that requests and runs are using.", s.workspace.UsedBytes)
 

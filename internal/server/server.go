@@ -87,6 +87,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		ReadTimeout: limits.Time, WriteTimeout: limits.Time + headerTimeout,
 		ErrorLog: slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn), ConnContext: markSurplus,
 	}
+	go s.workspace.Tidy(ctx)
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(limitConnections(listener, limits.Connections)) }()
 	select {
@@ -127,6 +128,7 @@ func Work(ctx context.Context, config Config) error {
 	}
 	defer conn.Close()
 	config.Log.Info("ready for jobs", "cores", config.Pool.Cores)
-	pool := jobs.NewPool(jobHandlers(workspace.New(config.Workspace, nil)), config.Pool)
-	return remote.Work(ctx, conn, pool, config.Grace, config.Log)
+	models := workspace.New(config.Workspace, nil)
+	go models.Tidy(ctx)
+	return remote.Work(ctx, conn, jobs.NewPool(jobHandlers(models), config.Pool), config.Grace, config.Log)
 }

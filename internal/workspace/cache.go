@@ -3,6 +3,7 @@ package workspace
 import (
 	"container/list"
 	"sync"
+	"time"
 )
 
 // cache keeps values up to a number of bytes, and drops those used longest ago.
@@ -19,6 +20,7 @@ type cache struct {
 
 type entry struct {
 	key, parent string
+	used        time.Time
 	sized
 }
 
@@ -49,16 +51,32 @@ func (c *cache) put(key, parent string, result sized) {
 	}
 	c.use(key)
 	for c.bytes > c.budget {
-		oldest := c.order.Remove(c.order.Back()).(*entry)
-		delete(c.entries, oldest.key)
-		c.bytes -= oldest.bytes
+		c.dropOldest()
 	}
+}
+
+// expire drops what has not been used for some time, and reports whether there was any.
+func (c *cache) expire(age time.Duration) (dropped bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for c.order.Len() > 0 && time.Since(c.order.Back().Value.(*entry).used) >= age {
+		c.dropOldest()
+		dropped = true
+	}
+	return dropped
+}
+
+func (c *cache) dropOldest() {
+	oldest := c.order.Remove(c.order.Back()).(*entry)
+	delete(c.entries, oldest.key)
+	c.bytes -= oldest.bytes
 }
 
 // use moves an entry and then its ancestors to the front, and returns their bytes.
 func (c *cache) use(key string) (bytes int) {
 	for element := c.entries[key]; element != nil; element = c.entries[element.Value.(*entry).parent] {
 		c.order.MoveToFront(element)
+		element.Value.(*entry).used = time.Now()
 		bytes += element.Value.(*entry).bytes
 	}
 	return bytes

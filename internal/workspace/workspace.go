@@ -23,14 +23,15 @@ type Limits struct {
 	Small      int           // conversions of small models at once
 	Large      int           // and of large ones
 	CacheBytes int
-	UsedBytes  int // of the large conversions and QUBOs that requests and jobs are using
+	CacheTime  time.Duration // since a result was last used
+	UsedBytes  int           // of the large conversions and QUBOs that requests and jobs are using
 }
 
 // DefaultLimits admit the same models as the command line.
 func DefaultLimits() Limits {
 	return Limits{
 		Model: pipeline.DefaultLimits(), Time: 20 * time.Second, Small: max(2, runtime.GOMAXPROCS(0)), Large: 1,
-		CacheBytes: 256 << 20, UsedBytes: 256 << 20,
+		CacheBytes: 256 << 20, CacheTime: 15 * time.Minute, UsedBytes: 256 << 20,
 	}
 }
 

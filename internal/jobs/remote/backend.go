@@ -83,6 +83,11 @@ func (s *seat) ask(ctx context.Context, verb string, data []byte) ([]byte, error
 }
 
 func (s *seat) Run(ctx context.Context, run jobs.Run) ([]byte, error) {
+	// The wish goes first, so that a job that was paused in the line does not run ahead.
+	wish, _ := run.Controls.Watch()
+	if _, err := s.ask(ctx, verbWish, []byte(wish)); err != nil {
+		return nil, err
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	var beating sync.WaitGroup
 	defer beating.Wait()

@@ -43,11 +43,11 @@ type Plan struct {
 
 // NewPlan plans a run. Its errors are a [*fault.Error].
 func NewPlan(q *pipeline.QUBO, settings Settings) (Plan, error) {
-	config, err := settings.Config(q.Scale)
+	chosen, err := tune.LookupSampler(settings.Sampler)
 	if err != nil {
 		return Plan{}, err
 	}
-	chosen, err := tune.LookupSampler(config.Sampler)
+	config, err := settings.heededBy(chosen).config(q.Scale)
 	if err != nil {
 		return Plan{}, err
 	}

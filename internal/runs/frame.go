@@ -34,6 +34,7 @@ type Frame struct {
 // Replicas is what a frame tells of the watched replicas.
 type Replicas struct {
 	Energies []float64 `json:"energies"` // of the first few
+	Mean     float64   `json:"mean"`     // of them all
 	Best     float64   `json:"best"`     // the lowest energy in any frame so far
 	Feasible float64   `json:"feasible"` // the share that the checker passes
 	Leader   Leader    `json:"leader"`
@@ -102,8 +103,11 @@ func (w *watcher) frameOf(from *sampler.Frame) Frame {
 		Best: w.unscaled(float64(from.Best.Energy)), Feasible: w.feasibleShare(from.States),
 		Leader: w.leader(from.States[lowest], from.Energies[lowest]),
 	}
-	for _, energy := range from.Energies[:min(len(from.Energies), FrameTraces)] {
-		frame.Energies = append(frame.Energies, w.unscaled(float64(energy)))
+	for k, energy := range from.Energies {
+		frame.Mean += w.unscaled(float64(energy)) / float64(len(from.Energies))
+		if k < FrameTraces {
+			frame.Energies = append(frame.Energies, w.unscaled(float64(energy)))
+		}
 	}
 	return frame
 }

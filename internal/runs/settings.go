@@ -39,8 +39,28 @@ func (t *Typed) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// Config reads the settings for a QUBO of some scale. Its errors are a [*fault.Error].
-func (s Settings) Config(scale int64) (sampler.Config, error) {
+// Ignored names the settings that mean nothing to a sampler.
+func Ignored(by sampler.Sampler) (names []string) {
+	if !by.UsesSweeps {
+		names = append(names, "sweeps", "seed")
+	}
+	if !by.UsesBeta {
+		names = append(names, "hot", "cold")
+	}
+	return names
+}
+
+// heededBy empties the ignored settings, so that a field which the page has switched off cannot be refused.
+func (s Settings) heededBy(chosen sampler.Sampler) Settings {
+	fields := map[string]*Typed{"sweeps": &s.Sweeps, "seed": &s.Seed, "hot": &s.Hot, "cold": &s.Cold}
+	for _, name := range Ignored(chosen) {
+		*fields[name] = ""
+	}
+	return s
+}
+
+// config reads the settings for a QUBO of some scale. Its errors are a [*fault.Error].
+func (s Settings) config(scale int64) (sampler.Config, error) {
 	reads, badReads := s.Reads.whole("number of reads", 1, MostReads)
 	sweeps, badSweeps := s.Sweeps.whole("number of sweeps", 1, sampler.MaxSweeps)
 	seed, badSeed := s.Seed.whole("seed", 0, math.MaxUint64)

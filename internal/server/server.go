@@ -99,7 +99,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.config.Grace)
 	defer cancel()
 	// Shutdown does not wait for sockets, and so not for their runs.
-	if err := errors.Join(web.Shutdown(grace), s.queue.Drain(grace)); err != nil {
+	if err := errors.Join(web.Shutdown(grace), s.queue.Drain(grace), s.live.Drain(grace)); err != nil {
 		s.config.Log.Warn("the grace period is over, so what is still under way is cut off")
 	}
 	return web.Close()

@@ -97,7 +97,7 @@ func energyTraces(reads int) []trace {
 	for k := range min(reads, runs.FrameTraces) {
 		traces = append(traces, trace{id: fmt.Sprint("replica:", k), name: "replicas", colour: muted, width: 1, opacity: 0.4})
 	}
-	return append(traces, trace{id: "best", name: "best so far", colour: accent, width: 2.5, step: true})
+	return append(traces, trace{id: "mean", name: "mean", colour: ink, width: 1.5}, trace{id: "best", name: "best so far", colour: accent, width: 2.5, step: true})
 }
 
 // objectiveName names the objective's part of the energy.

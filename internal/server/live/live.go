@@ -8,11 +8,13 @@ import (
 	"context"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 
 	"quboscope/internal/jobs"
+	"quboscope/internal/server/reply"
 	"quboscope/internal/workspace"
 )
 
@@ -43,6 +45,7 @@ type Service struct {
 	closing context.Context
 	close   context.CancelFunc
 	serving sync.WaitGroup
+	orders  atomic.Int64 // whose last message has not been sent
 
 	mu        sync.Mutex
 	sockets   int
@@ -61,13 +64,18 @@ func (s *Service) MountSocket(r chi.Router) { r.Get(SocketPath, s.serveSocket) }
 
 // MountViews mounts the routes of the two views. They are the page's own, and no part of the API.
 func (s *Service) MountViews(r chi.Router) {
-	r.Method(http.MethodPost, "/live/key", answering(s.key))
-	r.Method(http.MethodPost, "/live/import", answering(s.importSamples))
-	r.Method(http.MethodPost, "/live/investigate", answering(s.investigate))
-	r.Method(http.MethodPost, "/live/results", answering(s.results))
-	r.Method(http.MethodPost, "/live/weights", answering(s.weights))
-	r.Method(http.MethodPost, "/live/spectrum", answering(s.spectrum))
-	r.Method(http.MethodPost, "/live/single", answering(s.single))
+	for name, handler := range map[string]reply.Handler{
+		"key":         reply.Question(s.key),
+		"import":      reply.Question(s.importSamples),
+		"investigate": reply.Question(s.investigate),
+		"tuned":       reply.Question(s.tuned),
+		"results":     reply.Question(s.results),
+		"weights":     reply.Question(s.weights),
+		"weight":      reply.Question(s.weight),
+		"spectrum":    reply.Question(s.spectrum),
+	} {
+		r.Method(http.MethodPost, "/live/"+name, handler)
+	}
 }
 
 // Sockets counts the open sockets.
@@ -75,6 +83,19 @@ func (s *Service) Sockets() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.sockets
+}
+
+// Drain waits until every order has had its last message.
+func (s *Service) Drain(ctx context.Context) error {
+	const glance = 20 * time.Millisecond
+	for s.orders.Load() > 0 {
+		select {
+		case <-time.After(glance):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return nil
 }
 
 // Close says goodbye on every socket, ends their jobs and waits for that. An HTTP server's Shutdown does neither.

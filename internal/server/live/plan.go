@@ -31,9 +31,9 @@ type stage struct {
 	// Charts are by the id of their figure. They hold no data: a series' id says which number of a frame it draws.
 	Charts map[string]chart.Options `json:"charts"`
 	// Leader is HTML, with a place for each value and bit of a frame's leader.
-	Leader string `json:"leader,omitempty"`
-	Reads  int    `json:"reads,omitempty"`
-	Sweeps int    `json:"sweeps,omitempty"`
+	Leader  string `json:"leader,omitempty"`
+	Sampler string `json:"sampler,omitempty"` // its title
+	Sweeps  int    `json:"sweeps,omitempty"`
 	// Groups name the weights of a tuning's rounds.
 	Groups []string `json:"groups,omitempty"`
 }
@@ -78,7 +78,10 @@ func (s *Service) planRun(ctx context.Context, q *pipeline.QUBO, settings runs.S
 		return plan{}, fault.New(fault.TooLarge, "this run, of %d reads of %d bits, needs more memory than the server allows; "+
 			"ask for fewer reads, or use `fzn-qubo sample`", run.Config.Reads, q.Matrix.Bits)
 	}
-	staged := stage{Charts: traceCharts(q, run), Reads: run.Config.Reads, Sweeps: run.Config.Sweeps}
+	staged := stage{Charts: traceCharts(q, run), Sampler: run.Sampler.Title}
+	if run.Sampler.UsesSweeps {
+		staged.Sweeps = run.Config.Sweeps
+	}
 	err = fragments{&staged.Leader: view.LeaderPicture(leaderOf(q.Conversion))}.render(ctx)
 	return plan{runs.Anneal, run.Time, staged}, err
 }

@@ -2,8 +2,10 @@ package live
 
 import (
 	"context"
+	"errors"
 
 	"quboscope/internal/export"
+	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/qubo/format"
 	"quboscope/internal/runs"
@@ -11,6 +13,7 @@ import (
 	"quboscope/internal/tune"
 	"quboscope/internal/workspace"
 	view "quboscope/web/templates/live"
+	"quboscope/web/templates/ui"
 )
 
 // mostShown bounds a page of samples.
@@ -34,8 +37,10 @@ type summary struct {
 	tune.Shares
 	Verdict tune.Kind `json:"verdict"`
 	// Reached counts the reads that are as good as the best among them.
-	Reached int         `json:"reached"`
-	Best    runs.Packed `json:"best"` // null without a solution
+	Reached int `json:"reached"`
+	// Best is null without a solution. BestText is its objective or, for a bare QUBO, its energy.
+	Best     runs.Packed `json:"best"`
+	BestText string      `json:"bestText"`
 }
 
 func (r *review) summary() summary {
@@ -44,7 +49,10 @@ func (r *review) summary() summary {
 		s.Best = runs.Pack(best)
 	}
 	if s.Objective != nil {
-		s.Reached = 0
+		s.Reached, s.BestText = 0, ui.Number(*s.Objective)
+		if r.Profile == pipeline.Adopted {
+			s.BestText = energyText(r.QUBO, *s.Objective)
+		}
 		for _, one := range r.ranked {
 			if one.broken == 0 && one.objective == *s.Objective {
 				s.Reached += one.count
@@ -93,6 +101,10 @@ func (s *Service) importSamples(ctx context.Context, question importQuestion) (a
 		}
 		return err
 	})
+	if bad, ok := errors.AsType[*fault.Error](err); ok && bad.Line > 0 {
+		// A place in a problem is one in the editor, and this is not.
+		err = fault.New(bad.Kind, "Line %d: %s", bad.Line, bad.Message)
+	}
 	if err != nil {
 		return answer, err
 	}
@@ -102,6 +114,14 @@ func (s *Service) importSamples(ctx context.Context, question importQuestion) (a
 // investigate answers once the evidence is at hand for the verdicts that follow.
 func (s *Service) investigate(ctx context.Context, in workspace.Input) (none struct{}, err error) {
 	_, err = s.workspace.Evidence(ctx, in)
+	return none, err
+}
+
+// tuned answers once the tuned weights are at hand for the dials' marks.
+func (s *Service) tuned(ctx context.Context, in workspace.Input) (none struct{}, err error) {
+	in.Options = in.Options.Unweighted()
+	in.Options.Weights = pipeline.Tuned
+	_, err = s.workspace.QUBO(ctx, in)
 	return none, err
 }
 

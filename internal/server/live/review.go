@@ -28,8 +28,10 @@ type hand struct {
 	Samples []runs.Sample `json:"samples"`
 	// Known are the best solutions of the page's earlier runs.
 	Known []runs.Packed `json:"known"`
-	// Stale says that the samples were drawn under other weights, and Investigating that the evidence is on its way.
+	// Stale says that the samples were drawn under other weights, Stopped that their run was cut short,
+	// and Investigating that the evidence is on its way.
 	Stale         bool `json:"stale"`
+	Stopped       bool `json:"stopped"`
 	Imported      bool `json:"imported"`
 	Investigating bool `json:"investigating"`
 }
@@ -69,7 +71,9 @@ func (s *Service) reviewing(ctx context.Context, h hand, show func(*review) erro
 		if err := cmp.Or(r.rank(ctx, h.Samples), r.learn(evidence, h.Known)); err != nil {
 			return err
 		}
-		r.judgement = view.Judgement{Pending: h.Investigating && !investigated && len(h.Samples) > 0, Stale: h.Stale, Imported: h.Imported}
+		r.judgement = view.Judgement{
+			Pending: h.Investigating && !investigated && len(h.Samples) > 0, Stale: h.Stale, Stopped: h.Stopped, Imported: h.Imported,
+		}
 		r.judge()
 		return show(r)
 	})

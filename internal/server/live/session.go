@@ -70,12 +70,14 @@ func (s *session) obey(ctx context.Context, c command) error {
 	t = &task{}
 	ctx, t.cancel = context.WithCancelCause(ctx)
 	s.tasks[c.ID] = t
+	s.orders.Add(1)
 	s.busy.Go(func() { s.serve(ctx, c, t) })
 	return nil
 }
 
 // serve takes an order to its last message.
 func (s *session) serve(ctx context.Context, c command, t *task) {
+	defer s.orders.Add(-1)
 	defer t.cancel(nil)
 	last := message{ID: c.ID, Type: string(jobs.Done)}
 	err := contain.Panic(func() error {

@@ -20,10 +20,14 @@ import (
 const rankedShown = 6
 
 type weightsAnswer struct {
-	Dials    string `json:"dials"`
-	Verdict  string `json:"verdict"`
-	Ranking  string `json:"ranking"`
-	Warnings string `json:"warnings"`
+	Dials string `json:"dials"`
+	// Parts are HTML by the id of their element.
+	Parts struct {
+		Verdict  string `json:"weights-verdict"`
+		Ranking  string `json:"weights-ranking"`
+		Warnings string `json:"weights-warnings"`
+		Scale    string `json:"weights-scale"`
+	} `json:"parts"`
 	// Groups are for the menu of what to vary. Spectrum says whether the QUBO is small enough to have one.
 	Groups   []groupWeight `json:"groups"`
 	Spectrum bool          `json:"spectrum"`
@@ -44,10 +48,11 @@ func (s *Service) weights(ctx context.Context, h hand) (answer weightsAnswer, er
 			answer.Groups = append(answer.Groups, groupWeight{group.Name, group.Weight.Float()})
 		}
 		return fragments{
-			&answer.Dials:    view.Dials(r.dials(h.Options.Weight, tuned)),
-			&answer.Verdict:  view.Verdict("weights", r.judgement),
-			&answer.Ranking:  view.Ranking(r.samples("", rankedShown)),
-			&answer.Warnings: view.Warnings(r.judgement.Warnings),
+			&answer.Dials:          view.Dials(r.dials(h.Options.Weight, tuned)),
+			&answer.Parts.Verdict:  view.Verdict("weights", r.judgement),
+			&answer.Parts.Ranking:  view.Ranking(r.samples("", rankedShown)),
+			&answer.Parts.Warnings: view.Warnings(r.judgement.Warnings),
+			&answer.Parts.Scale:    view.Scale(r.Scale),
 		}.render(ctx)
 	})
 	return answer, err
@@ -66,7 +71,7 @@ func (r *review) dials(overrides map[string]penalty.Weight, tuned []penalty.Weig
 		dials = append(dials, dial)
 	}
 	for _, target := range slices.Sorted(maps.Keys(overrides)) {
-		if origins, penalties := penaltiesOf(r.Conversion, constraintsNamed(r.Model, target)); len(penalties) > 0 {
+		if origins, penalties := penaltiesOf(r.Conversion, r.ConstraintsNamed(target)); len(penalties) > 0 {
 			dials = append(dials, r.singleDial(target, overrides[target], origins[0], penalties))
 		}
 	}
@@ -129,39 +134,47 @@ func reach(dial *view.Dial, position float64) {
 	dial.Least, dial.Most = min(dial.Least, math.Floor(position)), max(dial.Most, math.Ceil(position))
 }
 
-type singleQuestion struct {
+type weightQuestion struct {
 	workspace.Input
-	// Target is line:N or constraint:N.
-	Target string `json:"target"`
+	// Target is a group, line:N or constraint:N.
+	Target string  `json:"target"`
+	Weight *string `json:"weight"`
 }
 
-type singleAnswer struct {
+type weightAnswer struct {
 	Weight penalty.Weight `json:"weight"`
 }
 
-// single returns the weight that a constraint has now, which is where its own slider starts.
-func (s *Service) single(ctx context.Context, question singleQuestion) (singleAnswer, error) {
-	q, err := s.workspace.QUBO(ctx, question.Input)
-	if err != nil {
-		return singleAnswer{}, err
+// weight tries a typed weight on a target. Without one it returns what a constraint weighs now, which is where
+// its own slider starts.
+func (s *Service) weight(ctx context.Context, question weightQuestion) (answer weightAnswer, err error) {
+	if question.Weight == nil {
+		answer.Weight, err = s.weightOfConstraint(ctx, question.Input, question.Target)
+		return answer, err
 	}
-	constraints := constraintsNamed(q.Model, question.Target)
+	if answer.Weight, err = penalty.ParseWeight(*question.Weight); err != nil {
+		return answer, err
+	}
+	if err := question.Options.Set("weight", question.Target+"="+answer.Weight.String()); err != nil {
+		return answer, err
+	}
+	_, err = s.workspace.QUBO(ctx, question.Input)
+	return answer, err
+}
+
+func (s *Service) weightOfConstraint(ctx context.Context, in workspace.Input, target string) (penalty.Weight, error) {
+	q, err := s.workspace.QUBO(ctx, in)
+	if err != nil {
+		return penalty.Weight{}, err
+	}
+	constraints := q.ConstraintsNamed(target)
 	if len(constraints) == 0 {
-		return singleAnswer{}, fault.New(fault.Unsupported, "no constraint starts there; give the number of its line, or click it in the editor")
+		return penalty.Weight{}, fault.New(fault.Unsupported, "no constraint starts there; give its line in the FlatZinc, or click it in the editor first")
 	}
 	_, positions := penaltiesOf(q.Conversion, constraints)
 	if len(positions) == 0 {
-		return singleAnswer{}, fault.New(fault.Unsupported, "there is no penalty of its own to weigh for %s; the Steps view shows what became of it",
+		return penalty.Weight{}, fault.New(fault.Unsupported, "there is no penalty of its own to weigh for %s; the Steps view shows what became of it",
 			q.Model.Describe(constraints[0].Origin()))
 	}
-	return singleAnswer{q.Weights.Of(q.Layout, positions[0])}, nil
-}
-
-func constraintsNamed(m *flatzinc.Model, target string) (found []flatzinc.ConstraintID) {
-	for i := range m.Constraints {
-		if target == fmt.Sprint("constraint:", i+1) || target == fmt.Sprint("line:", m.Constraints[i].Span.Line) {
-			found = append(found, flatzinc.ConstraintID(i))
-		}
-	}
-	return found
+	return q.Weights.Of(q.Layout, positions[0]), nil
 }

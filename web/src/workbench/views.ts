@@ -1,3 +1,5 @@
+import { mountAnneal } from "../live/anneal";
+import { mountWeights } from "../live/weights";
 import { type ViewName, views } from "../state/state";
 import { store } from "../state/store";
 import { find } from "../ui/dom";
@@ -11,6 +13,8 @@ import type { Mount, View } from "./view";
 const mounts: Partial<Record<ViewName, Mount>> = {
   steps: mountSteps,
   matrix: mountMatrix,
+  anneal: mountAnneal,
+  weights: mountWeights,
   encodings: mountEncodings,
 };
 

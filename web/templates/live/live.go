@@ -103,9 +103,9 @@ type Leader struct {
 type Judgement struct {
 	tune.Verdict
 	// Pending is set while the search for the optimum is under way, and Stale if the samples were drawn under other weights.
-	Pending, Stale bool
-	Imported       bool
-	WitnessSample  *Sample
+	Pending, Stale    bool
+	Stopped, Imported bool
+	WitnessSample     *Sample
 }
 
 // Dial is the slider and the field of one weight.

@@ -17,8 +17,9 @@ import (
 // it writes the values into the variables' bits, and searches the other bits for a string of penalty 0.
 // It returns nil, [ErrUndecided], or what is wrong.
 func Reaches(model *flatzinc.Model, solution flatzinc.Assignment, result *penalty.Result) error {
+	const nodesPerBit = 4 // most helper bits follow from the others
 	v := verifier{model: model, Result: result}
-	x, complete := enumerate.Complete(context.Background(), v.Layout, v.bitsOf(solution), QuickNodes)
+	x, complete := enumerate.Complete(context.Background(), v.Layout, v.bitsOf(solution), nodesPerBit*(len(v.Bits)+100))
 	switch {
 	case x == nil && complete:
 		return errors.New("point 3: no string of penalty 0 gives the solution\n" + model.FormatSolution(solution))

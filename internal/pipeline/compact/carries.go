@@ -1,6 +1,7 @@
 package compact
 
 import (
+	"math"
 	"slices"
 
 	"quboscope/internal/checked"
@@ -74,11 +75,53 @@ func (l *lowering) multiplicationAddends(terms []expr.Value, offset int64) ([]ad
 		return nil, offset
 	}
 	form := l.assemble(l.partsOf(terms, offset)).form
-	var addends []addend
-	for _, t := range form.Terms {
-		addends = append(addends, addend{t.Coef, over(qubo.Single(t.Bit), 0, 1)})
+	return bitAddends(form), form.Const
+}
+
+func bitAddends(form qubo.Linear) []addend {
+	addends := make([]addend, len(form.Terms))
+	for k, t := range form.Terms {
+		addends[k] = addend{t.Coef, over(qubo.Single(t.Bit), 0, 1)}
 	}
-	return addends, form.Const
+	return addends
+}
+
+// holdAtZero squares a form, or its columns if the whole square would pass 64 bits.
+func (l *lowering) holdAtZero(form qubo.Linear) {
+	const base = 1024
+	var columns []value
+	if l.outgrows(form) {
+		columns = columnsOf(append(bitAddends(form), addend{form.Const, constant(1)}), base)
+	}
+	row := l.linearFormula(form).in(intset.Of(0))
+	switch carries, _ := carriesOf(columns, base); {
+	case len(columns) < 2:
+		l.builder.Square("", form)
+	case carries == nil:
+		l.Contradict("cannot hold: " + row().String() + " is out of reach")
+	default:
+		l.addColumns(columns, carries, base)
+		l.note(carried(base), row)
+	}
+}
+
+// holdAtZeroOrOne does the same for a form that may be 1 too.
+func (l *lowering) holdAtZeroOrOne(form qubo.Linear) {
+	if l.outgrows(form) {
+		l.holdAtZero(form.Plus(-1, l.slack(form, 1, 1)))
+	} else {
+		l.builder.Triangle("", form)
+	}
+}
+
+// outgrows reports whether a form's square, under a weight that beats the objective, comes near 64 bits.
+func (l *lowering) outgrows(form qubo.Linear) bool {
+	const alwaysFits, room = 1 << 20, 1 << 60
+	size := math.Abs(float64(form.Const))
+	for _, t := range form.Terms {
+		size += math.Abs(float64(t.Coef))
+	}
+	return size > alwaysFits && size*size*float64(l.Solutions.Of(l.Objective).Size()) > room
 }
 
 // digitsOf writes a number in a base, lowest first, with digits of either sign and at most half the base.

@@ -92,7 +92,7 @@ func (l *lowering) greatestByWinner(values []value, reach intset.Set) value {
 	for k, v := range values {
 		gap := minus(greatest, v)
 		gaps[k] = l.slack(gap.form, 1, max(gap.needed.Max(), 0))
-		l.builder.Square("", gap.form.Plus(-1, gaps[k]))
+		l.holdAtZero(gap.form.Plus(-1, gaps[k]))
 	}
 	winner := l.builder.Register(penalty.Spec{
 		Name: l.numbered("winner"), Role: penalty.RoleAuxiliary, Var: flatzinc.NoVar,

@@ -120,7 +120,7 @@ func (l *lowering) positivePart(v value) value {
 		return l.auxiliary(name, intset.Interval(0, max(of.needed.Max(), 0)), follows(of.form, identity))
 	}
 	above, below := part("plus", v), part("minus", v.scaled(-1, 0))
-	l.builder.Square("", v.form.Plus(-1, above.form).Plus(1, below.form))
+	l.holdAtZero(v.form.Plus(-1, above.form).Plus(1, below.form))
 	var both qubo.Quadratic
 	if both.AddProduct(1, above.form, below.form); len(both.Terms) > 0 {
 		l.builder.Reserve(len(both.Terms))

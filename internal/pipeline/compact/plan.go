@@ -97,6 +97,9 @@ func (l *lowering) chooseEncodings(choice encode.Choice, uses []use, supports []
 	for _, u := range uses {
 		unknowns := supports[u.subject].Members()
 		forced := u.forced && l.pairs(unknowns) <= max(4*l.Nodes[u.subject].Range.Size(), mostFreeRows) && l.pairs(unknowns) <= mostRows
+		if len(unknowns) == 2 && !u.sparse && !forced && l.pairs(unknowns) > mostFreeRows {
+			continue // a table that is both large and dense anneals worse than slack
+		}
 		for _, id := range unknowns {
 			d := demands[id]
 			demands[id] = demand{d.spared + u.spared, d.curved || u.curved, d.forced || forced}

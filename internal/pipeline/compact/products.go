@@ -23,7 +23,7 @@ func (l *lowering) digits(v value, partners int) (constant int64, digits []digit
 	}
 	if size := int(width(v.needed)); len(v.form.Terms)*partners > size*partners+size {
 		copied := l.auxiliary("copy", intset.Interval(v.needed.Min(), v.needed.Max()), follows(v.form, identity))
-		l.builder.Square("", v.form.Plus(-1, copied.form))
+		l.holdAtZero(v.form.Plus(-1, copied.form))
 		v = copied
 	}
 	for _, t := range v.form.Terms {

@@ -100,7 +100,14 @@ func casesModel(random *rand.Rand) string {
 	}
 	for range m.between(1, 3) {
 		a, b, c, p, q, r := m.integer(), m.integer(), m.integer(), m.boolean(), m.boolean(), m.boolean()
-		switch m.IntN(8) {
+		switch m.IntN(10) {
+		case 8:
+			huge := func() int { return m.between(-3, 3)*1_000_000_007 + m.between(-2, 2) }
+			m.state("int_lin_%s([%d,%d,%d],[%s,%s,%s],%d)", m.pick("le", "ne", "eq"), huge(), huge(), huge(), a, b, c, huge())
+		case 9:
+			for range 4 {
+				m.state("int_lin_ne([1,-1,-1,1],[%s,%s,%s,%s],%d)", a, b, m.pick(b, c), m.integer(), m.between(-1, 1))
+			}
 		case 0:
 			z, condition := m.declare("-3..3", &m.integers), m.pick(p, m.reify("int_le", a, b))
 			mostly("bool_clause([%s],[%s])", m.reify("int_eq", z, m.pick(b, "2")), condition)

@@ -45,12 +45,12 @@ func (l *lowering) within(v value, set intset.Set, row formula) {
 		l.note(l.inRange(v, outer, broken), row)
 	case stride > 1:
 		count := l.slack(v.form.Shift(-outer.Lo), stride, wanted.Size()-1)
-		l.builder.Square("", v.form.Shift(-outer.Lo).Plus(-stride, count))
+		l.holdAtZero(v.form.Shift(-outer.Lo).Plus(-stride, count))
 		l.note(strided, row)
 	case wanted.Size() <= int64(len(stretches)-1)*width(v.needed):
 		spec := l.slackSpec(wanted, v.form, identity)
 		spec.Kind = encode.OneHot
-		l.builder.Square("", v.form.Plus(-1, l.builder.Register(spec).Value))
+		l.holdAtZero(v.form.Plus(-1, l.builder.Register(spec).Value))
 		l.note(selected, row)
 	default:
 		// Each gap leaves the outer ends open, so those may need a range of their own.
@@ -98,7 +98,7 @@ func strideOf(set intset.Set) int64 {
 func (l *lowering) inRange(v value, r intset.Range, forbidden intset.Set) reason {
 	span := checked.Sub(r.Hi, r.Lo)
 	if span == 0 {
-		l.builder.Square("", v.form.Shift(-r.Lo))
+		l.holdAtZero(v.form.Shift(-r.Lo))
 		return squared
 	}
 	if span > 1 && (forbidden.Min() > r.Hi && l.switchedOff(v.form, r.Hi) || forbidden.Max() < r.Lo && l.switchedOff(v.form.Times(-1), -r.Lo)) {
@@ -111,10 +111,10 @@ func (l *lowering) inRange(v value, r intset.Range, forbidden intset.Set) reason
 	}
 	above := v.form.Shift(-r.Lo)
 	if span%2 == 0 {
-		l.builder.Square("", above.Plus(-1, l.slack(above, 1, span)))
+		l.holdAtZero(above.Plus(-1, l.slack(above, 1, span)))
 		return slackened
 	}
-	l.builder.Triangle("", above.Plus(-2, l.slack(above, 2, span/2)))
+	l.holdAtZeroOrOne(above.Plus(-2, l.slack(above, 2, span/2)))
 	if span == 1 {
 		return twoValued
 	}
@@ -151,7 +151,7 @@ func (l *lowering) side(form qubo.Linear, low, high intset.Range, name penalty.S
 	name.Follows = follows(form, func(x int64) int64 { return max(min(x, middle+1), middle) - middle })
 	bit := l.builder.Register(name).Value
 	above := form.Shift(-start).Plus(-checked.Sub(high.Lo, start), bit)
-	l.builder.Triangle("", above.Plus(-2, l.slack(above, 2, steps)))
+	l.holdAtZeroOrOne(above.Plus(-2, l.slack(above, 2, steps)))
 	return bit
 }
 

@@ -86,6 +86,9 @@ var simplifications = []struct {
 	{"the greatest of listed values", "1..3: a b c d t; int_ne(a,b); int_ne(c,d); array_int_maximum(t,[a,b,c,d]); minimize t", 16, "The extreme, value by value"},
 	{"the greatest of wide values", "0..3: a b c; 0..9: ta tb tc t; int_lin_eq([2,1,-1],[a,b,ta],0); int_lin_eq([2,1,-1],[b,c,tb],0);" +
 		"int_lin_eq([2,1,-1],[c,a,tc],0); array_int_maximum(t,[ta,tb,tc]); minimize t", 25, "The extreme and its winner"},
+	{"shared differences", "0..3: a b c d; int_lin_ne([1,-2,1],[a,b,c],0); int_lin_ne([1,-1,-1,1],[a,b,c,d],0); int_lin_ne([1,-2,1],[b,c,d],0);" +
+		"int_lin_ne([1,-2,1],[a,b,c],1); int_lin_ne([1,-1,-1,1],[a,b,c,d],1); int_lin_ne([1,-2,1],[b,c,d],1)", 29, "One-hot bits beside it"},
+	{"a square that would overflow", "0..1: a b c d; int_lin_eq([5000000001,3000000002,2000000001,2],[a,b,c,d],5000000003)", 4, "Column by column"},
 	{"a long multiplication", "0..15: x y; 0..1: a; 0..225: t; int_times(x,y,t); int_lin_eq([1,-24],[t,a],36)", 54, "Column by column"},
 	{"a cryptarithm", "1..9: a b c; int_ne(a,b); int_ne(b,c); int_lin_eq([101,-99,11],[a,b,c],59)", 27, "Column by column"},
 }
@@ -144,7 +147,7 @@ func TestARefusalNamesItsPlaceAndTheCure(t *testing.T) {
 	}{
 		{"0..1: a; int: x; int_le(a,x)", encode.Auto, 2, "give it a domain, as in `var 0..100: x`"},
 		{"0..1000000: x", encode.OneHot, 1, "narrow the domain, or choose the binary encoding"},
-		{"0..4000000000000: x y; int_lin_le([3,5],[x,y],9000000000001)", encode.Auto, 3, "pass 64 bits"},
+		{"0..4000000000000: x y; int: t; int_times(x,y,t); maximize t", encode.Auto, 3, "can pass 64 bits"},
 		{"0..9999: x y z; int_lin_le([1,1,1],[x,y,z],20000)", encode.Unary, 4, "past the limit of 20000000"},
 	} {
 		_, err := tryConvert(t, modeltest.Parse(t, spell(c.model)), c.kind)

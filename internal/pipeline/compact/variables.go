@@ -106,6 +106,6 @@ func (l *lowering) shadow(a *axis) {
 	spec := l.helper(id, intset.Of(a.values...), source.form, identity)
 	spec.Kind = encode.OneHot
 	a.adopt(l.builder.Register(spec))
-	l.builder.Square("", source.form.Plus(-1, a.form(a.values)))
+	l.holdAtZero(source.form.Plus(-1, a.form(a.values)))
 	l.note(shadowed, l.definitionFormula(id))
 }

@@ -88,6 +88,9 @@ func Simplify(g *guard.Guard, choice encode.Choice) *System {
 			break
 		}
 	}
+	if s.Contradiction == nil && s.shareHalves() {
+		s.propagate()
+	}
 	if s.Contradiction == nil {
 		s.refuseUnbounded()
 		s.dropImplied()

@@ -10,6 +10,9 @@ import (
 	"quboscope/internal/runs"
 	"quboscope/internal/server/api"
 	"quboscope/internal/server/builtins"
+	"quboscope/internal/server/course"
+	"quboscope/internal/server/gallery"
+	"quboscope/internal/server/reply"
 	"quboscope/internal/server/workbench"
 	"quboscope/internal/workspace"
 	"quboscope/web"
@@ -22,6 +25,8 @@ func (s *Server) mountPages(r chi.Router) {
 	builtins.Routes{Workspace: s.workspace}.Mount(r)
 	s.live.MountViews(r)
 	api.Routes{Workspace: s.workspace, Queue: s.queue, Links: s.links, RunBytes: s.config.Live.RunBytes}.Mount(r)
+	course.Routes{Workspace: s.workspace}.Mount(r)
+	r.Method(http.MethodGet, "/gallery", reply.Handler(gallery.Page))
 }
 
 // mountSockets mounts the routes that stay open.

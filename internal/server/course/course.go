@@ -30,24 +30,24 @@ func (h Routes) Mount(r chi.Router) {
 	r.Method(http.MethodGet, view.SamplesPath, reply.Handler(sampleFile))
 	r.Method(http.MethodGet, "/lessons/{id}", reply.Handler(partPage))
 	r.Method(http.MethodGet, "/lessons/{id}/{part}", reply.Handler(partPage))
-	r.Method(http.MethodPost, "/lessons/{id}/{part}", reply.Handler(h.check))
+	r.Method(http.MethodPost, "/lessons/{id}/{part}", reply.Question(h.check))
 }
 
 func page(content func() templ.Component) reply.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error { return reply.HTML(w, r, http.StatusOK, content()) }
 }
 
-// partOf returns the part that an address names, or nil. A lesson's own address stands for its first part.
-func partOf(r *http.Request) *lessons.Part {
+// partOf returns the part that a request's address names, or nil. A lesson's own address stands for its first part.
+func partOf(ctx context.Context) *lessons.Part {
 	number := 1
-	if text := chi.URLParam(r, "part"); text != "" {
+	if text := chi.URLParamFromCtx(ctx, "part"); text != "" {
 		number, _ = strconv.Atoi(text) // no part has the number 0
 	}
-	return lessons.Find(chi.URLParam(r, "id"), number)
+	return lessons.Find(chi.URLParamFromCtx(ctx, "id"), number)
 }
 
 func partPage(w http.ResponseWriter, r *http.Request) error {
-	part := partOf(r)
+	part := partOf(r.Context())
 	if part == nil {
 		return reply.HTML(w, r, http.StatusNotFound, ui.ErrorPage("There is no such lesson", "“Lessons”, at the top of this page, lists them all."))
 	}
@@ -73,32 +73,24 @@ type verdict struct {
 	Board string `json:"board,omitempty"` // HTML
 }
 
-func (h Routes) check(w http.ResponseWriter, r *http.Request) error {
-	part := partOf(r)
+func (h Routes) check(ctx context.Context, sent attempt) (answer verdict, err error) {
+	part := partOf(ctx)
 	if part == nil {
-		return fault.New(fault.NotFound, "there is no such lesson; reload the page")
+		return answer, fault.New(fault.NotFound, "there is no such lesson; reload the page")
 	}
-	var sent attempt
-	if err := reply.ReadJSON(r, &sent); err != nil {
-		return err
-	}
-	q, err := h.Workspace.QUBO(r.Context(), sent.Input)
+	q, err := h.Workspace.QUBO(ctx, sent.Input)
 	if err != nil {
-		return err
+		return answer, err
 	}
-	var answer verdict
-	err = h.Workspace.Work(r.Context(), q.Conversion, func(ctx context.Context) error {
+	err = h.Workspace.Work(ctx, q.Conversion, func(ctx context.Context) error {
 		state := lessons.StateOf(q, sent.Bits)
 		answer.Outcome = part.Check(ctx, lessons.Attempt{QUBO: q, State: state, Answer: sent.Answer, Samples: sent.Samples})
 		if part.Tool != lessons.Board {
-			return ctx.Err()
+			return ctx.Err() // a run that was cut short says nothing
 		}
 		board, err := templ.ToGoHTML(ctx, view.Board(q, state))
 		answer.Board = string(board)
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	return reply.JSON(w, answer)
+	return answer, err
 }

@@ -12,6 +12,9 @@ import (
 // mostCount keeps sums of counts far from overflowing.
 const mostCount = 1_000_000_000
 
+// mostSamples bounds the memory that a file of very short lines can take.
+const mostSamples = 1_000_000
+
 const sameOptions = "use the model, profile and encodings that the QUBO was exported with"
 
 // Sample is a state, and how many reads ended in it.
@@ -31,7 +34,7 @@ func ReadSamples(data []byte, names []string) ([]Sample, error) {
 		r.readList(token{r.text, 0})
 	case text == "" && len(names) == 0:
 		// The only state of no bits is an empty line.
-		for range max(1, strings.Count(r.text, "\n")) {
+		for range min(max(1, strings.Count(r.text, "\n")), mostSamples+1) {
 			r.add(token{}, nil, 1)
 		}
 	default:
@@ -128,6 +131,10 @@ func (r *sampleReader) add(where token, state qubo.State, count int) {
 			cure += ", and keep spreadsheets from dropping leading zeros"
 		}
 		r.fail(where, "this sample has %d bits, but the QUBO has %d; %s", len(state), len(r.names), cure)
+	}
+	if len(r.samples) == mostSamples {
+		r.refuse(fault.TooLarge, where, "there are more than %d samples; split the file, or give each distinct sample once with its count", mostSamples)
+		return
 	}
 	r.samples = append(r.samples, Sample{state, count})
 }

@@ -14,6 +14,9 @@ import (
 
 const indentStep = "  "
 
+const namesKey = `Names: x#0 is bit 0 of x. ⟦x=3⟧ is the bit that is 1 when x is 3. and(a,b) is the bit for a·b.
+       z@7 is a variable that constraint 7 brought in, and z.2@7 its second of that name.`
+
 func steps(_ context.Context, source Source) (*Document, error) {
 	conversion, err := source.Convert()
 	if err != nil {
@@ -45,6 +48,7 @@ func (s *stepsText) line(depth int, format string, args ...any) {
 func (s *stepsText) write() {
 	s.line(0, "Profile: %s. Variables: %d. Constraints: %d. Bits: %d. Penalties: %d.",
 		s.Profile, len(s.Model.Variables), len(s.Model.Constraints), len(s.Bits), len(s.Penalties))
+	s.line(0, namesKey)
 	if warning := s.Warning(); warning != nil {
 		s.line(0, "Warning: %s.", warning.Message)
 	}
@@ -104,7 +108,9 @@ func (s *stepsText) step(depth int, step explain.Step) {
 		s.line(depth, "%s", step.Why)
 	}
 	if c := step.Correction; c != nil {
-		s.line(depth, "corrected: %s %s %s", c.AsPrinted, c.Counterexample, c.Cure)
+		s.line(depth, "as printed: %s", c.AsPrinted)
+		s.line(depth, "counterexample: %s", c.Counterexample)
+		s.line(depth, "corrected: %s", c.Cure)
 	}
 	for _, n := range step.Narrowed {
 		s.line(depth, "narrowed: %s from %s to %s", n.Name, n.From, n.To)

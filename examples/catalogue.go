@@ -28,8 +28,8 @@ var catalogue = []Example{
 		Notice: "One bit for each square of the board. Every cell off the blocks is a pair of squares that attack each other.",
 	},
 	{
-		ID: "coins", Title: "Making change", Optimum: new(int64(2)),
-		Notice: "Integers take several bits each. Change their encoding and watch the matrix change shape.",
+		ID: "coins", Title: "Making change", Optimum: new(int64(3)),
+		Notice: "The ones follow from the other coins, so they take no bits. Change the encoding of the rest, and watch the matrix change shape.",
 	},
 	{
 		ID: "guards", Title: "Guards at crossings", Optimum: new(int64(5)),
@@ -41,7 +41,7 @@ var catalogue = []Example{
 	},
 	{
 		ID: "factors", Title: "Factoring 143",
-		Notice: "Run a multiplication backwards. Narrowing the domains does much of the work before any bit is made.",
+		Notice: "Run a multiplication backwards. Narrowing the domains does most of the work here; the paper profile multiplies bit by bit.",
 	},
 	{
 		ID: "chores", Title: "Dividing the chores", Optimum: new(int64(13)),

@@ -43,10 +43,10 @@ var homework = map[string]func(student){
 	"encodings/3":   func(s student) { s.Click("#use-bounded") },
 	"products/1":    func(s student) { s.flip("lamp", "and(x,y)") },
 	"products/2":    func(s student) { s.answer("25") },
-	"reification/1": func(s student) { s.flip("zones#0", "zones#1", "slack@1~2#0") },
+	"reification/1": func(s student) { s.flip("zones#0", "zones#1", "slack.2@1#0") },
 	"reification/2": func(s student) { s.edit("solve", "constraint bool_or(early, late, true);\nsolve") },
 	"weights/1":     func(s student) { s.flip("melon", "cake", "slack@1#0", "slack@1#1") },
-	"literal/1":     func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack@1~2#1") },
+	"literal/1":     func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack.2@1#1") },
 	"literal/2": func(s student) {
 		s.Click(`[name="profile"][value="compact"]`)
 		s.Click("#task-form button")
@@ -123,5 +123,6 @@ func TestTheGalleryShowsAndOpensEachExample(t *testing.T) {
 	p.Audit("gallery-source")
 	p.Click("#source-sudoku a")
 	p.Converted()
+	p.Click("#file-model")
 	p.WaitText(".cm-content", "Fill the grid")
 }

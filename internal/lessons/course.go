@@ -24,7 +24,7 @@ var course = []*Lesson{
 		Summary: "Three switches, one formula, and the table of numbers that holds it.",
 		Parts: []*Part{
 			{Title: "Bits and energy", Source: model("party"), View: "matrix", Tool: Board, check: lowestEnergy},
-			{Title: "The matrix", Source: model("party"), View: "matrix", Tool: Workbench, edits: true, check: annAlone},
+			{Title: "The matrix", Source: model("party"), View: "matrix", Place: "constraint:1", Tool: Workbench, edits: true, check: annAlone},
 			{Title: "Why it is hard", Source: model("party"), View: "anneal", Tool: Board, check: trapped},
 		},
 	},
@@ -34,7 +34,7 @@ var course = []*Lesson{
 		Parts: []*Part{
 			{Title: "Square the difference", Source: model("stamps"), View: "steps", Tool: Board, check: solution(nil)},
 			{
-				Title: "Multiply it out", Source: model("stamps"), View: "matrix", Tool: Field,
+				Title: "Multiply it out", Source: model("stamps"), View: "steps", Tool: Field,
 				check: number(func(own Facts) int64 { return own.Cell("c", "c") }),
 			},
 		},
@@ -80,7 +80,7 @@ var course = []*Lesson{
 		Summary: "A bit that says whether a rule holds lets a model say “or” and “if”.",
 		Parts: []*Part{
 			{Title: "A bit that tells the truth", Source: model("ticket"), Options: paper, View: "steps", Tool: Board, check: solution(values{"zones": 3})},
-			{Title: "This or that", Source: model("rush"), View: "steps", Tool: Workbench, edits: true, check: outsideTheRush},
+			{Title: "This or that", Source: model("rush"), View: "steps", Place: "constraint:2", Tool: Workbench, edits: true, check: outsideTheRush},
 		},
 	},
 	{

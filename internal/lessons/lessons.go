@@ -51,7 +51,9 @@ type Part struct {
 	Source, MiniZinc string
 	Options          pipeline.Options
 	View             string
-	Tool             Tool
+	// Place is the key of the item near which the task edits the model. The editor shows it, and gets more room.
+	Place string
+	Tool  Tool
 	// Facts describe the workbench as it opens.
 	Facts func() Facts
 

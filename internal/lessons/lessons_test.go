@@ -72,7 +72,7 @@ var moves = map[string]map[move]string{
 	"products/1": {{bits: "lamp and(x,y)"}: solved, {bits: "x y"}: solved, {bits: "lamp"}: "still notices", {bits: "x y lamp"}: "as it should be"},
 	"products/2": {{answer: "25"}: solved, {answer: "25", old: "0..3", fresh: "0..31"}: solved, {answer: "10"}: "not 10"},
 	"reification/1": {
-		{bits: "zones#0 zones#1 slack@1~2#0"}: solved, {bits: "zones#0 zones#1"}: "helper bits", {bits: "zones#0 zones#1 cheap"}: "not 0 yet",
+		{bits: "zones#0 zones#1 slack.2@1#0"}: solved, {bits: "zones#0 zones#1"}: "helper bits", {bits: "zones#0 zones#1 cheap"}: "not 0 yet",
 	},
 	"reification/2": {
 		{old: "solve", fresh: "constraint bool_or(early, late, true);\nsolve"}:     solved,
@@ -90,7 +90,7 @@ var moves = map[string]map[move]string{
 		{options: "weights=5"}: "a lower one", {options: "weights=4&weight=line:7=2"}: "At weight 2", {options: "profile=paper"}: "compact profile",
 	},
 	"weights/3": {{options: "weights=4"}: solved, {options: "weights=1"}: "of 64 reads"},
-	"literal/1": {{bits: "x#1 y#0 r@1 slack@1#1"}: solved, {bits: "x#1 y#0 slack@1~2#1"}: "helper bits"},
+	"literal/1": {{bits: "x#1 y#0 r@1 slack@1#1"}: solved, {bits: "x#1 y#0 slack.2@1#1"}: "helper bits"},
 	"literal/2": {{options: "profile=compact"}: solved, {options: "profile=paper&weights=50"}: "of 64 reads"},
 	// The chores take 2 + 6 + 1 + 4 minutes.
 	"round-trip/1": {{answer: "13"}: solved, {answer: "14"}: "not 14"},

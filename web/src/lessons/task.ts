@@ -83,4 +83,7 @@ function say(done: boolean, message: string): void {
   find<HTMLDetailsElement>("#task-hint").open = false;
   find<HTMLDetailsElement>("#task-answer").open = true;
   find("#lesson-next").classList.add("primary");
+  // On a phone the whole page would scroll, away from the editor or the view in use.
+  const guide = find(".guide");
+  guide.scrollTop = guide.scrollHeight;
 }

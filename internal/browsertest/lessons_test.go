@@ -28,6 +28,8 @@ func (s student) answer(number string) {
 	s.Click("#task-form button")
 }
 
+func (s student) weigh(weight string) { s.Fill("#dial-field-0", weight) }
+
 func (s student) edit(old, fresh string) { s.Paste(strings.Replace(s.part.Source, old, fresh, 1)) }
 
 var homework = map[string]func(student){
@@ -46,12 +48,21 @@ var homework = map[string]func(student){
 	"reification/1": func(s student) { s.flip("zones#0", "zones#1", "slack.2@1#0") },
 	"reification/2": func(s student) { s.edit("solve", "constraint bool_or(early, late, true);\nsolve") },
 	"weights/1":     func(s student) { s.flip("melon", "cake", "slack@1#0", "slack@1#1") },
-	"literal/1":     func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack.2@1#1") },
+	"weights/2":     func(s student) { s.weigh("4") },
+	"weights/3": func(s student) {
+		s.weigh("4")
+		s.Click("#task-form button")
+	},
+	"literal/1": func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack.2@1#1") },
 	"literal/2": func(s student) {
 		s.Click(`[name="profile"][value="compact"]`)
 		s.Click("#task-form button")
 	},
 	"round-trip/1": func(s student) { s.answer("13") },
+	"round-trip/2": func(s student) {
+		s.Upload("#anneal-file", "samples.csv", s.Download(".lesson-text [download]", "samples.csv"))
+		s.WaitFor("#anneal-results")
+	},
 }
 
 func TestAStudentDoesEveryLesson(t *testing.T) {
@@ -62,10 +73,8 @@ func TestAStudentDoesEveryLesson(t *testing.T) {
 		p.Wait("location.pathname === %s", "/lessons/"+name)
 		p.Converted()
 		p.WaitFor(`#task[data-done="false"]`)
-		if homework[name] != nil {
-			homework[name](student{p, part})
-			p.WaitFor(`#task[data-done="true"] #task-answer[open]`)
-		}
+		homework[name](student{p, part})
+		p.WaitFor(`#task[data-done="true"] #task-answer[open]`)
 		p.Screenshot(fmt.Sprint("lesson-", part.Lesson.Number, "-", part.Number))
 		p.Click("#lesson-next")
 	}

@@ -123,5 +123,5 @@ func FuzzReadSamples(f *testing.F) {
 
 func TestTooManySamplesAreRefused(t *testing.T) {
 	_, err := ReadSamples([]byte(strings.Repeat("\n", 2*mostSamples)), nil)
-	wantFault(t, "empty lines", err, "more than 1000000 samples")
+	wantFault(t, "empty lines", err, "1:1: there are more than 1000000 samples")
 }

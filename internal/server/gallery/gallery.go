@@ -45,9 +45,9 @@ func picture(matrix *qubo.Matrix) view.Picture {
 	const mostCells = 64
 	grid, reach := heatmap.NewGrid(heatmap.Region{}, matrix.Bits, mostCells), matrix.Largest()
 	drawn := view.Picture{Side: grid.Side}
-	for at, q := range grid.Strongest(matrix.Layer) {
+	for at, cell := range grid.Cells(matrix.Layer) {
 		square := fmt.Sprintf("M%d %dh1v1h-1z", at%grid.Side, at/grid.Side)
-		switch {
+		switch q := cell.Strongest; {
 		case 2*q < -reach:
 			drawn.Low += square
 		case q < 0:

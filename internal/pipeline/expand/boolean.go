@@ -69,19 +69,19 @@ var booleans = family{
 		},
 	},
 	"bool_le_reif": {
-		why: "The first row says {a} ≤ {b} while {r} is 1, and the second says b < a while r is 0. For the other value of r, each always holds.",
+		why: "The first row says {a} ≤ {b} while {r} is 1, and the second says b < a while r is 0. " + switchedOff,
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
-			e.atMost(a, b.Plus(r.Not()))
-			e.atMost(b, a.Shift(-1).Plus(r.Times(2)))
+			e.switchable(a, b, 1, r.Not())
+			e.switchable(b, a.Shift(-1), 2, r)
 		},
 	},
 	"bool_lt_reif": {
-		why: "The first row says {a} < {b} while {r} is 1, and the second says b ≤ a while r is 0. For the other value of r, each always holds.",
+		why: "The first row says {a} < {b} while {r} is 1, and the second says b ≤ a while r is 0. " + switchedOff,
 		apply: func(e *expander, args args) {
 			a, b, r := args.three()
-			e.atMost(a, b.Shift(1).Minus(r.Times(2)))
-			e.atMost(b, a.Plus(r))
+			e.switchable(a, b.Shift(-1), 2, r.Not())
+			e.switchable(b, a, 1, r)
 		},
 	},
 	"array_bool_and": {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -85,6 +87,9 @@ func TestContradictionsNameTheirCause(t *testing.T) {
 	for source, want := range map[string]string{
 		"var 1..3: x;\nconstraint int_le(x,2);\nconstraint int_le(3,x);": "int_le on line 3 leaves no value for x",
 		"var 5..9: i;\nconstraint array_int_element(i,[1,2],1);":         "array_int_element on line 2 leaves no value for i",
+		"var 1..3: i;\nconstraint array_int_element(i,[4,5,7],6);":       "array_int_element on line 2 leaves no value for i",
+		"var set of 1..2: s;\nconstraint set_card(s,3);":                 "set_card on line 2 leaves no value for s",
+		"var 1..1: x;\nconstraint int_lin_ne([1],[x],1);":                "int_lin_ne on line 2 leaves no value for its auxiliary variable abs@1",
 		"var 1..0: x;": "the variable x has an empty domain",
 		"var int: x;\nvar int: y;\nconstraint int_abs(x,-1);":                                                                    "int_abs on line 3 cannot hold",
 		"var 0..999999999999: x;\nvar 0..999999999999: y;\nconstraint int_lt(x,y);\nconstraint int_lt(y,x);":                     "circle of comparisons",
@@ -178,11 +183,62 @@ func TestAHugeExponentTakesFewRows(t *testing.T) {
 	}
 }
 
+// impatient is a caller who leaves after being asked so many times.
+type impatient struct {
+	context.Context
+	patience int
+}
+
+func (c *impatient) Err() error {
+	if c.patience--; c.patience < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// One constraint can be most of the work, so the caller must be asked within it, in every stage.
 func TestConversionStopsWhenItsCallerLeaves(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := QIP(ctx, modeltest.Parse(t, queens(4)), encode.Choice{}, guard.DefaultLimits()); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	const members = 40
+	model := modeltest.Parse(t, fmt.Sprintf("var set of 1..%d: s; var set of 1..%[1]d: t; constraint set_ne(s,t); solve satisfy;", members))
+	run := func(caller *impatient) (err error) {
+		g := guard.New(caller, model, guard.DefaultLimits())
+		defer g.Catch(&err)
+		Convert(g, encode.Choice{})
+		return nil
+	}
+	caller := &impatient{t.Context(), math.MaxInt}
+	if err := run(caller); err != nil {
+		t.Fatal(err)
+	}
+	// A member has one nested step, and four rows that are each propagated and lowered.
+	asked := math.MaxInt - caller.patience
+	if asked < 9*members {
+		t.Errorf("the caller was asked only %d times", asked)
+	}
+	for patience := 0; patience < asked; patience += 37 {
+		if err := run(&impatient{t.Context(), patience}); !errors.Is(err, context.Canceled) {
+			t.Fatalf("after %d of %d questions: got %v", patience, asked, err)
+		}
+	}
+}
+
+func TestReadingLongArgumentsCountsAgainstTheLimit(t *testing.T) {
+	holed := make([]string, 1000)
+	for k := range holed {
+		holed[k] = fmt.Sprint(2 * k)
+	}
+	values := strings.Join(holed, ",")
+	limits := guard.DefaultLimits()
+	limits.Terms = 100_000
+	for call, declarations := range map[string]string{
+		"fzn_all_different_int(T)":   "array [1..1000] of int: T = [" + values + "];",
+		"fzn_all_different_int([x])": "var {" + values + "}: x;",
+		"int_abs(u,x)":               "var {" + values + "}: x; var int: u;",
+	} {
+		model := modeltest.Parse(t, declarations+strings.Repeat("constraint "+call+";", 100)+"solve satisfy;")
+		if _, err := QIP(t.Context(), model, encode.Choice{}, limits); err == nil || !strings.Contains(err.Error(), "past the limit") {
+			t.Errorf("%s: got %v", call, err)
+		}
 	}
 }
 
@@ -232,9 +288,10 @@ func queens(n int) string {
 
 func BenchmarkConvert(b *testing.B) {
 	sources := corpus(b)
-	for _, c := range [][2]string{{"sudoku", sources["sudoku.fzn"]}, {"queens_20", sources["queens_20.fzn"]}, {"queens_100", queens(100)}} {
-		b.Run(c[0], func(b *testing.B) {
-			model := modeltest.Parse(b, c[1])
+	sources["queens_100"] = queens(100)
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		b.Run(name, func(b *testing.B) {
+			model := modeltest.Parse(b, sources[name])
 			b.ReportAllocs()
 			for b.Loop() {
 				result := Convert(guard.New(b.Context(), model, guard.DefaultLimits()), encode.Choice{})

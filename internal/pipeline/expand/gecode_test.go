@@ -75,8 +75,13 @@ func asExported(model *flatzinc.Model, values flatzinc.Assignment) string {
 
 func TestGecodeAgreesOnEveryBuiltin(t *testing.T) {
 	forEachBuiltin(t, func(t *testing.T, signature *flatzinc.Signature) {
-		for seed := range 3 * *effort {
-			model := modeltest.Parse(t, modeltest.Instance(signature, seed))
+		// Each argument gets each kind of domain. The random calls add constants and repeated variables.
+		sources := each(kindsOfDomain, func(first int, _ string) string { return placing(signature, first, 1) })
+		for seed := range *effort {
+			sources = append(sources, modeltest.Instance(signature, seed))
+		}
+		for _, source := range slices.Compact(sources) {
+			model := modeltest.Parse(t, source)
 			var want []string
 			for values := range enumerate.Solutions(model) {
 				want = append(want, asExported(model, values))

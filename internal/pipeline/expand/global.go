@@ -75,6 +75,8 @@ func (e *expander) tooWide(xs []expr, others int) bool {
 
 // takers encodes xs one-hot, and returns for each value the bits that say who takes it.
 func (e *expander) takers(xs []expr) map[int64][]expr {
+	const entrySize = 8
+	e.Reserve(entrySize * len(xs))
 	takers := map[int64][]expr{}
 	for _, x := range xs {
 		c := e.oneHot(x)

@@ -1,8 +1,10 @@
 package expand
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
 	"quboscope/internal/pipeline/encode"
@@ -124,6 +126,31 @@ func expectSame(t *testing.T, source string, got, want []string) {
 	if !slices.Equal(got, want) {
 		t.Fatalf("lost %q, wrongly let in %q\n%s", without(want, got), without(got, want), source)
 	}
+}
+
+// kindsOfDomain are negative, mixed in sign, holed and single-valued.
+var kindsOfDomain = []string{"-3..-1", "-1..2", "{-2,1,2}", "1..1"}
+
+// placing returns one call whose variables take the kinds of domain in turn, from the first and in steps of stride.
+func placing(signature *flatzinc.Signature, first, stride int) string {
+	var declarations []string
+	atom := func(param flatzinc.Param, k int) string {
+		if param.Constant {
+			return map[flatzinc.Type][2]string{flatzinc.Int: {"-1", "2"}, flatzinc.Bool: {"true", "false"}, flatzinc.Set: {"{-2,1}", "{}"}}[param.Type][k]
+		}
+		domain := kindsOfDomain[(first+stride*len(declarations))%len(kindsOfDomain)]
+		kind := map[flatzinc.Type]string{flatzinc.Int: domain, flatzinc.Bool: "bool", flatzinc.Set: "set of " + domain}[param.Type]
+		name := fmt.Sprint("x", len(declarations))
+		declarations = append(declarations, kind+": "+name)
+		return name
+	}
+	arguments := each(signature.Params, func(_ int, param flatzinc.Param) string {
+		if param.Array {
+			return "[" + atom(param, 0) + "," + atom(param, 1) + "]"
+		}
+		return atom(param, 0)
+	})
+	return fmt.Sprintf("%sconstraint %s(%s);\nsolve satisfy;", outputs(declarations...), signature.Name, strings.Join(arguments, ","))
 }
 
 func forEachBuiltin(t *testing.T, test func(t *testing.T, signature *flatzinc.Signature)) {

@@ -41,7 +41,7 @@ var linears = family{
 
 const (
 	whyZero      = "While {r} is 1, one row presses |x| down to 0; while r is 0, the other lifts it to at least 1."
-	whyNonzero   = "While {r} is 0, y = r · x is 0, and x = y forces x to 0. While r is 1, z is |x|, and r ≤ z keeps x away from 0."
+	whyNonzero   = "While {r} is 0, y = r · x is 0, and x = y forces x to 0. While r is 1, the other product is |x|, and the last row keeps that at 1 or more."
 	roleGatedByR = "its second factor while the Boolean is true, and 0 otherwise"
 )
 

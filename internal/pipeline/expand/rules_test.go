@@ -25,7 +25,12 @@ func expectEquivalent(t *testing.T, source string) {
 
 func TestEveryRuleHasTheSolutionsOfItsBuiltin(t *testing.T) {
 	forEachBuiltin(t, func(t *testing.T, signature *flatzinc.Signature) {
-		for seed := range 40 * *effort {
+		for first := range kindsOfDomain {
+			for stride := range kindsOfDomain {
+				expectEquivalent(t, placing(signature, first, stride))
+			}
+		}
+		for seed := range 30 * *effort {
 			expectEquivalent(t, modeltest.Instance(signature, seed))
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -75,6 +76,22 @@ func dumpSteps(e *expander) string {
 	return text.String()
 }
 
+var unglossed = regexp.MustCompile(`\{[a-z]+\}`)
+
+func TestARuleSaysWhatItsLettersStandFor(t *testing.T) {
+	for call, want := range map[string]string{
+		"int_le_reif(a,b,r)":        "so that the row always holds.",
+		"int_le_reif(b,3,r)":        "always holds. Here a is b and b is 3.",
+		"int_mod(a,2,b)":            "p + r = n. Here n is a, d is 2 and r is b.",
+		"array_bool_or([r,r],true)": "all are false. Here r is true.",
+	} {
+		result := mustConvert(t, outputs("0..5: a", "0..5: b", "bool: r")+"constraint "+call+"; solve satisfy;")
+		if why := result.Explain(flatzinc.ConstraintID(0).Origin()).Why; !strings.HasSuffix(why, want) {
+			t.Errorf("%s: %s", call, why)
+		}
+	}
+}
+
 func TestStepsAccountForEveryRowAuxiliaryAndPenalty(t *testing.T) {
 	forEachBuiltin(t, func(t *testing.T, signature *flatzinc.Signature) {
 		for seed := range uint64(5) {
@@ -83,7 +100,7 @@ func TestStepsAccountForEveryRowAuxiliaryAndPenalty(t *testing.T) {
 			auxiliaries, linked := 0, map[int]bool{}
 			for _, origin := range origins(e.model) {
 				walk(result.Explain(origin), "", func(step explain.Step, _ string) {
-					if step.Title == "" || !strings.HasSuffix(step.Why, ".") {
+					if step.Title == "" || !strings.HasSuffix(step.Why, ".") || unglossed.MatchString(step.Why) {
 						t.Errorf("a step has the title %q and the reason %q", step.Title, step.Why)
 					}
 					auxiliaries += len(step.Auxiliary)

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"quboscope/internal/checked"
+	"quboscope/internal/pipeline/flatzinc"
 )
 
 // atMostZero narrows the variables of sign · form ≤ 0.
@@ -65,8 +66,8 @@ func (s *propagator) limit(v Var, coef, room int64, open *widest, sign int64) {
 func (s *propagator) refute(form Expr) {
 	reason := cannotHold
 	for _, t := range form.Terms {
-		if variable := &s.Variables[t.Var]; variable.Origin == variable.Source.Origin() {
-			reason = "leaves no value for " + variable.Name
+		if variable := &s.Variables[t.Var]; variable.Source != flatzinc.NoVar {
+			reason = s.emptied(variable)
 		}
 	}
 	s.Contradict(reason)

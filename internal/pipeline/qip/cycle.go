@@ -70,7 +70,7 @@ func (s *propagator) refuteCycle() {
 		}
 		if walkOf[at] == start+1 {
 			s.guard.At(s.causes[at].origin)
-			s.Contradict("leaves no value for " + s.Variables[at/2].Name + ", since it closes a circle of comparisons")
+			s.Contradict(s.emptied(&s.Variables[at/2]) + ", since it closes a circle of comparisons")
 			return
 		}
 	}

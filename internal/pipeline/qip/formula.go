@@ -67,11 +67,12 @@ func (p *Program) switched(sum Expr, s *Switch) explain.Formula {
 	added := s.Off.Times(s.BigM)
 	rest := Expr{sum.Const - added.Const, sum.Terms[:len(sum.Terms)-len(added.Terms)]}
 	if len(rest.Terms) == 0 && rest.Const == 0 {
-		return explain.Join(explain.Number(s.BigM), explain.Op("·"), off)
+		return explain.Sum(1, func(int) (int64, explain.Formula) { return s.BigM, off }, 0)
 	}
-	sign := "+"
-	if s.BigM < 0 {
-		sign = "−"
-	}
-	return explain.Join(p.Formula(rest), explain.Op(sign), explain.Number(max(s.BigM, -s.BigM)), explain.Op("·"), off)
+	return explain.Sum(2, func(k int) (int64, explain.Formula) {
+		if k == 0 {
+			return 1, p.Formula(rest)
+		}
+		return s.BigM, off
+	}, 0)
 }

@@ -124,7 +124,7 @@ func (p *Program) AddVariable(v Variable) Var {
 	v.Origin = p.guard.Origin()
 	if v.Domain.Empty() {
 		if v.Source == flatzinc.NoVar {
-			p.Contradict("leaves no value for " + v.Name)
+			p.Contradict(p.emptied(&v))
 		} else {
 			p.Contradict("has an empty domain")
 		}
@@ -159,13 +159,21 @@ func (p *Program) Restrict(x Expr, allowed intset.Set) bool {
 	v, isVar := x.Var()
 	switch {
 	case left.Empty() && isVar:
-		p.Contradict("leaves no value for " + p.Variables[v].Name)
+		p.Contradict(p.emptied(&p.Variables[v]))
 	case left.Empty():
 		p.Contradict(cannotHold)
 	case isVar:
 		p.Variables[v].Domain = left
 	}
 	return !left.Empty()
+}
+
+// emptied words a contradiction. A one-hot bit, or a set's bit for a member, counts as the model's variable.
+func (p *Program) emptied(v *Variable) string {
+	if v.Source == flatzinc.NoVar {
+		return "leaves no value for its auxiliary variable " + v.Name
+	}
+	return "leaves no value for " + p.guard.Model.Variables[v.Source].Label
 }
 
 const cannotHold = "cannot hold for the values that are left"

@@ -2,6 +2,8 @@
 package meaning
 
 import (
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -79,11 +81,30 @@ func Sentence(signature *flatzinc.Signature) string {
 	case flatzinc.Implied:
 		return "If r is true, then " + clause + "."
 	}
-	first, _, _ := strings.Cut(clause, " ")
-	for _, param := range signature.Params {
-		if param.Name == first {
-			return clause + "."
-		}
+	if Phrases(signature, clause)[0].Parameter {
+		return clause + "."
 	}
 	return strings.ToUpper(clause[:1]) + clause[1:] + "."
+}
+
+// Phrase is a parameter's name, or the words between two of them.
+type Phrase struct {
+	Text      string
+	Parameter bool
+}
+
+var word = regexp.MustCompile(`\w+|\W+`)
+
+// Phrases cuts a builtin's sentence at the parameters' names, so that a page can set "a" and "as" apart from the English.
+func Phrases(signature *flatzinc.Signature, sentence string) []Phrase {
+	var phrases []Phrase
+	for _, text := range word.FindAllString(sentence, -1) {
+		named := slices.ContainsFunc(signature.Params, func(param flatzinc.Param) bool { return param.Name == text })
+		if last := len(phrases) - 1; !named && last >= 0 && !phrases[last].Parameter {
+			phrases[last].Text += text
+		} else {
+			phrases = append(phrases, Phrase{text, named})
+		}
+	}
+	return phrases
 }

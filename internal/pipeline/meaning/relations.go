@@ -30,8 +30,8 @@ var relations = map[string]relation{
 	"int_mod":       {gives(2, infix("mod")), "c is the remainder of a divided by b, with the sign of a, and b is not 0"},
 	"int_min":       {gives(2, ofPair("min")), "c is the smaller of a and b"},
 	"int_max":       {gives(2, ofPair("max")), "c is the larger of a and b"},
-	"int_pow":       {gives(2, power), "c is a to the power b, where a negative power divides 1 and rounds toward zero"},
-	"int_pow_fixed": {gives(2, power), "c is a to the constant power b, where a negative power divides 1 and rounds toward zero"},
+	"int_pow":       {gives(2, power), "c is a to the power b" + negativePower},
+	"int_pow_fixed": {gives(2, power), "c is a to the constant power b" + negativePower},
 
 	"array_int_maximum": {gives(0, ofArray("max", 1)), "m is the largest of xs"},
 	"array_int_minimum": {gives(0, ofArray("min", 1)), "m is the smallest of xs"},
@@ -72,11 +72,13 @@ var relations = map[string]relation{
 	"set_symdiff":   {gives(2, infix("△")), "u holds what is in just one of s and t"},
 
 	"fzn_all_different_int":  {ofArray("all different", 0), "no two of xs are equal"},
-	"fzn_table_int":          {table, "xs equals one row of a table, whose rows stand one after another in rows"},
+	"fzn_table_int":          {table, "xs equals one line of a table, whose lines stand one after another in rows"},
 	"fzn_count_eq":           {gives(2, count), "c of the xs equal y"},
 	"fzn_global_cardinality": {gives(2, cardinality), "each value of cover occurs in xs as often as its entry of counts says"},
 	"quboscope_inverse":      {inverse, "f[i] is j exactly when g[j] is i, with the indices starting at f_first and g_first"},
 }
+
+const negativePower = "; for negative b, the fraction is rounded toward zero"
 
 // mostItems keeps a call over thousands of items readable.
 const mostItems = 12

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"net/url"
 
 	"github.com/a-h/templ"
 
@@ -16,68 +17,67 @@ import (
 
 var profiles = []pipeline.Profile{pipeline.Paper, pipeline.Compact}
 
-// onPlay makes the call that the query describes. Bad input is an everyday answer while a person types,
-// so it is rendered in the fragment's place.
-func (h Routes) onPlay(render func(*http.Request, *playground.Play) (templ.Component, error)) renderer {
+// fragment renders something about the call that a query describes.
+type fragment func(ctx context.Context, play *playground.Play, query url.Values) (templ.Component, error)
+
+// inTurn makes a fragment in the workspace's lanes, so that a class which presses Verify at once takes turns.
+// Bad input is an everyday answer while a person types, so it is rendered in the fragment's place.
+func (h Routes) inTurn(render fragment) renderer {
 	return func(r *http.Request, b *playground.Builtin) (component templ.Component, err error) {
-		play, err := b.Start(r.URL.Query(), h.Workspace.Limits().Model)
-		if err == nil {
-			component, err = render(r, play)
-		}
-		if bad, ok := errors.AsType[*playground.FieldError](err); ok {
-			return view.Problem(bad.Name, bad.Message), nil
-		}
-		if bad, ok := errors.AsType[*fault.Error](err); ok {
-			return view.Problem("", bad.Message), nil
-		}
+		query := r.URL.Query()
+		err = h.Workspace.Read(r.Context(), len(r.URL.RawQuery), func(ctx context.Context, limits pipeline.Limits) error {
+			play, err := b.Start(query, limits)
+			if err == nil {
+				component, err = render(ctx, play, query)
+			}
+			if bad, ok := errors.AsType[*playground.FieldError](err); ok {
+				component = view.Problem(bad.Name, bad.Message)
+			} else if bad, ok := errors.AsType[*fault.Error](err); ok {
+				component = view.Problem("", bad.Message)
+			} else if err != nil {
+				return err
+			}
+			return ctx.Err() // A search that was cut short is no answer.
+		})
 		return component, err
 	}
 }
 
-func (h Routes) call(r *http.Request, b *playground.Builtin) (templ.Component, error) {
-	return h.onPlay(func(r *http.Request, play *playground.Play) (templ.Component, error) {
-		sides := make([]view.Side, len(profiles))
-		for k, profile := range profiles {
-			var err error
-			if sides[k], err = h.side(r.Context(), play, profile); err != nil {
-				return nil, err
-			}
+func call(ctx context.Context, play *playground.Play, _ url.Values) (templ.Component, error) {
+	sides := make([]view.Side, len(profiles))
+	for k, profile := range profiles {
+		sides[k].Profile = profile
+		// If one profile is refused, the other can still be shown.
+		err := fill(ctx, &sides[k], play)
+		if bad, ok := errors.AsType[*fault.Error](err); ok {
+			sides[k].Refusal = bad.Message
+		} else if err != nil {
+			return nil, err
 		}
-		return view.Call(play.Model, sides), nil
-	})(r, b)
+	}
+	return view.Call(play.Model, sides), nil
 }
 
-// side converts by one profile. If that is refused, the other profile can still be shown.
-func (h Routes) side(ctx context.Context, play *playground.Play, profile pipeline.Profile) (view.Side, error) {
-	side := view.Side{Profile: profile}
-	c, err := play.Convert(ctx, profile)
-	if bad, ok := errors.AsType[*fault.Error](err); ok {
-		side.Refusal = bad.Message
-		return side, nil
-	} else if err != nil {
-		return side, err
+func fill(ctx context.Context, side *view.Side, play *playground.Play) error {
+	c, err := play.Convert(ctx, side.Profile)
+	if err != nil {
+		return err
 	}
-	err = h.Workspace.Work(ctx, c, func(ctx context.Context) error {
-		q, err := c.Weigh(pipeline.Options{Weights: pipeline.Uniform, Uniform: penalty.Whole(1)})
-		if err != nil {
-			return err
-		}
-		side.QUBO = q
-		if len(c.Bits) <= playground.MostFlipped {
-			side.Board = playground.NewBoard(c, playground.Solution(ctx, c))
-		}
-		return nil
-	})
-	return side, err
+	if side.QUBO, err = c.Weigh(pipeline.Options{Weights: pipeline.Uniform, Uniform: penalty.Whole(1)}); err != nil {
+		return err
+	}
+	if len(c.Bits) <= playground.MostFlipped {
+		side.Board = playground.NewBoard(c, playground.NextSolution(ctx, c, nil))
+	}
+	return nil
 }
 
 // bits judges the string in the query, after the change that its key "then" asks for.
-func (h Routes) bits(r *http.Request, play *playground.Play) (templ.Component, error) {
-	query := r.URL.Query()
+func bits(ctx context.Context, play *playground.Play, query url.Values) (templ.Component, error) {
 	if err := play.Options.Set("profile", query.Get("profile")); err != nil {
 		return nil, err
 	}
-	c, err := play.Convert(r.Context(), play.Options.Profile)
+	c, err := play.Convert(ctx, play.Options.Profile)
 	if err != nil {
 		return nil, err
 	}
@@ -85,56 +85,47 @@ func (h Routes) bits(r *http.Request, play *playground.Play) (templ.Component, e
 	if err != nil {
 		return nil, err
 	}
-	err = h.Workspace.Work(r.Context(), c, func(ctx context.Context) error {
-		switch query.Get("then") {
-		case "settle":
-			c.Settle(x)
-		case "solve":
-			x = playground.Solution(ctx, c)
-		case "clear":
-			clear(x)
-		}
-		return nil
-	})
-	return view.Board(playground.NewBoard(c, x)), err
+	switch query.Get("then") {
+	case "settle":
+		x = playground.Settled(ctx, c, x)
+	case "solve":
+		x = playground.NextSolution(ctx, c, x)
+	case "clear":
+		clear(x)
+	}
+	return view.Board(playground.NewBoard(c, x)), nil
 }
 
-func (h Routes) verify(r *http.Request, play *playground.Play) (templ.Component, error) {
+func verify(ctx context.Context, play *playground.Play, _ url.Values) (templ.Component, error) {
 	truth, err := play.Truth()
 	if err != nil {
 		return nil, err
 	}
 	verdicts := map[pipeline.Profile]playground.Verdict{}
 	for _, profile := range profiles {
-		c, err := play.Convert(r.Context(), profile)
-		if err != nil {
+		c, err := play.Convert(ctx, profile)
+		if bad, ok := errors.AsType[*fault.Error](err); ok {
+			verdicts[profile] = playground.Verdict{Refusal: bad.Message}
+		} else if err != nil {
 			return nil, err
-		}
-		if verdicts[profile], err = h.judge(r.Context(), play, truth, c.Result); err != nil {
-			return nil, err
+		} else {
+			verdicts[profile] = play.Judge(ctx, truth, c.Result)
 		}
 	}
 	return view.Verified(truth, profiles, verdicts), nil
 }
 
-func (h Routes) asPrinted(r *http.Request, play *playground.Play) (templ.Component, error) {
+func asPrinted(ctx context.Context, play *playground.Play, _ url.Values) (templ.Component, error) {
+	if play.Builtin.Correction == nil {
+		return nil, fault.New(fault.NotFound, "The rule for %s needs no correction.", play.Builtin.Name)
+	}
 	truth, err := play.Truth()
 	if err != nil {
 		return nil, err
 	}
-	printed, err := play.AsPrinted(r.Context())
+	printed, err := play.AsPrinted(ctx)
 	if err != nil {
 		return nil, err
 	}
-	verdict, err := h.judge(r.Context(), play, truth, printed)
-	return view.AsPrinted(truth, verdict, printed), err
-}
-
-// judge searches in one of the workspace's lanes, so that a class which presses Verify at once takes turns.
-func (h Routes) judge(ctx context.Context, play *playground.Play, truth playground.Truth, result *penalty.Result) (verdict playground.Verdict, err error) {
-	err = h.Workspace.Work(ctx, &pipeline.Conversion{Model: play.Model, Result: result}, func(ctx context.Context) error {
-		verdict = play.Judge(ctx, truth, result)
-		return nil
-	})
-	return verdict, err
+	return view.AsPrinted(play.Builtin.Correction, truth, play.Judge(ctx, truth, printed), printed), nil
 }

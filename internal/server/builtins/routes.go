@@ -27,10 +27,10 @@ func (h Routes) Mount(r chi.Router) {
 	r.Method(http.MethodGet, "/builtins", reply.Handler(index))
 	for path, render := range map[string]renderer{
 		"":            h.page,
-		"/call":       h.call,
-		"/bits":       h.onPlay(h.bits),
-		"/verify":     h.onPlay(h.verify),
-		"/as-printed": h.onPlay(h.asPrinted),
+		"/call":       h.inTurn(call),
+		"/bits":       h.inTurn(bits),
+		"/verify":     h.inTurn(verify),
+		"/as-printed": h.inTurn(asPrinted),
 		"/workbench":  h.workbench,
 	} {
 		r.Method(http.MethodGet, "/builtins/{name}"+path, reply.Handler(render.serve))
@@ -58,8 +58,8 @@ func (render renderer) serve(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (h Routes) page(r *http.Request, b *playground.Builtin) (templ.Component, error) {
-	call, err := h.call(r, b)
-	return view.Page(b, r.URL.Query(), call), err
+	shown, err := h.inTurn(call)(r, b)
+	return view.Page(b, r.URL.Query(), shown), err
 }
 
 // workbench opens the call in the workbench, or else goes back to the fields with their fault.

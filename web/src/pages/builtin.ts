@@ -42,8 +42,13 @@ async function convert(): Promise<void> {
   history.replaceState(null, "", `${path}?${query}`);
   const html = await fetchFor(call, "call", query);
   if (html === null) return;
-  shown = query;
-  swap(call, html);
+  const answer = element("div", "");
+  swap(answer, html);
+  for (const old of document.querySelectorAll("[data-problem]")) old.remove();
+  // A half-typed field leaves the last call on show, so that the page does not jump.
+  call.inert = answer.querySelector("[data-problem]") !== null;
+  (call.inert ? report : call).replaceChildren(...answer.childNodes);
+  if (!call.inert) shown = query;
   markProblem();
 }
 
@@ -55,12 +60,18 @@ async function showReport(route: string): Promise<void> {
 
 /** Asks what a board's bits cost, after one of the server's changes if any. */
 async function judge(board: HTMLElement, then = ""): Promise<void> {
-  const bits = [...board.querySelectorAll("[data-bit]")].map((bit) => Number(bit.ariaPressed === "true")).join("");
-  const query = new URLSearchParams([...shown, ["profile", board.dataset.board ?? ""], ["bits", bits], ["then", then]]);
+  const bits: number[] = [];
+  for (const button of board.querySelectorAll<HTMLElement>("[data-bit]")) {
+    bits[Number(button.dataset.bit)] = Number(button.ariaPressed === "true");
+  }
+  const query = new URLSearchParams(shown);
+  query.set("profile", board.dataset.board ?? "");
+  query.set("bits", bits.join(""));
+  query.set("then", then);
   const html = await fetchFor(board, "bits", query);
   if (html === null) return;
   swap(board, html);
-  find("#builtin-spoken").textContent = board.querySelector<HTMLElement>(".builtin-total")?.innerText ?? "";
+  find("#builtin-spoken").textContent = board.querySelector(".builtin-total")?.textContent ?? "";
 }
 
 function onBoard(action: string, act: (button: HTMLElement, board: HTMLElement) => void): void {
@@ -73,11 +84,14 @@ function onBoard(action: string, act: (button: HTMLElement, board: HTMLElement) 
 const convertSoon = debounce(150, convert);
 form.addEventListener("input", () => {
   pending.get(report)?.abort();
-  report.replaceChildren();
+  if (!call.inert) report.replaceChildren();
   convertSoon();
 });
-form.addEventListener("submit", (event) => event.preventDefault());
-onAction(form, "report", (button) => showReport(button.dataset.report ?? ""));
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  showReport("verify");
+});
+onAction(form, "as-printed", () => showReport("as-printed"));
 onAction(form, "open-workbench", () => location.assign(`${path}/workbench?${fields()}`));
 onBoard("change", (button, board) => judge(board, button.dataset.then));
 onBoard("flip", (button, board) => {

@@ -3,7 +3,7 @@ import { explainTerms } from "../ui/terms";
 
 const form = find<HTMLFormElement>("#builtin-search");
 const query = find<HTMLInputElement>("[name=q]", form);
-const entries = [...document.querySelectorAll<HTMLElement>(".builtin-list > li")];
+const entries = [...document.querySelectorAll<HTMLAnchorElement>(".builtin-list a")];
 
 function filter(): void {
   const words = query.value.toLowerCase().split(/\s+/);
@@ -20,7 +20,7 @@ function filter(): void {
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  const links = entries.filter((entry) => !entry.hidden).map((entry) => find<HTMLAnchorElement>("a", entry));
+  const links = entries.filter((entry) => !entry.hidden);
   const named = links.find((link) => link.pathname === `/builtins/${query.value.trim()}`);
   (named ?? links[0])?.click();
 });

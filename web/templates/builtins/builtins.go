@@ -9,6 +9,7 @@ import (
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/explain"
+	"quboscope/internal/pipeline/intset"
 	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo"
 	"quboscope/internal/server/builtins/playground"
@@ -30,9 +31,21 @@ func address(b *playground.Builtin) templ.SafeURL { return templ.URL("/builtins/
 // label tells the two forms of bool_xor apart.
 func label(b *playground.Builtin) string {
 	if b.ID != b.Name {
-		return b.Name + " (two arguments)"
+		return b.Name + " (2 arguments)"
 	}
 	return b.Name
+}
+
+func chipClasses(b *playground.Builtin) templ.CSSClasses {
+	return templ.Classes("builtin-chip", templ.KV("corrected", b.Correction != nil), templ.KV("beyond", b.Beyond))
+}
+
+// asSentence leaves the case of a message alone when it begins with a builtin's name.
+func asSentence(message string) string {
+	if first, _, _ := strings.Cut(message, " "); playground.Find(first) != nil {
+		return message + "."
+	}
+	return ui.Sentence(message)
 }
 
 // sources lists the filters that a builtin passes.
@@ -48,19 +61,31 @@ func sources(b *playground.Builtin) string {
 }
 
 var filters = []ui.Choice{
-	{Value: "all", Label: "All"}, {Value: "paper", Label: "Paper"}, {Value: "corrected", Label: "Corrected"}, {Value: "beyond", Label: "Beyond it"},
+	{Value: "all", Label: "All"}, {Value: "paper", Label: "In the paper"}, {Value: "corrected", Label: "Corrected"}, {Value: "beyond", Label: "Added"},
 }
 
 func encodings() []encode.Kind { return append([]encode.Kind{encode.Auto}, encode.Kinds()...) }
+
+// shelves sort a board's bits by why they exist.
+var shelves = []struct {
+	role        penalty.Role
+	word, title string
+}{
+	{penalty.RoleVariable, "encoding", "Variables"},
+	{penalty.RoleAuxiliary, "auxiliary", "Helpers: auxiliary variables"},
+	{penalty.RoleSlack, "slack", "Helpers: slack"},
+	{penalty.RoleProduct, "product", "Helpers: product bits"},
+}
+
+func isPlainBit(register *penalty.Register) bool {
+	return register.Count == 1 && register.Domain.Equal(intset.Interval(0, 1))
+}
 
 // bitLabel says what a bit stands for within its register: a value, a threshold, or what it adds.
 func bitLabel(board *playground.Board, register *penalty.Register, k int) string {
 	if register.Kind.Lists() {
 		name := strings.TrimPrefix(board.Bits[register.Bit(k)].Name, register.Name)
 		return strings.NewReplacer(">=", "≥", "-", "−").Replace(name)
-	}
-	if register.Count == 1 && register.Value.Const == 0 && register.Value.Terms[0].Coef == 1 {
-		return ""
 	}
 	return "+" + ui.Number(register.Value.Terms[k].Coef)
 }
@@ -81,6 +106,18 @@ func asPrinted(step explain.Step) explain.Step {
 		step.Nested[k] = asPrinted(nested)
 	}
 	return step
+}
+
+// faults says in words what a wrong QUBO does.
+func faults(v playground.Verdict, solutions int) string {
+	var parts []string
+	if len(v.Lost) > 0 {
+		parts = append(parts, "loses "+ui.Number(len(v.Lost))+" of "+ui.Count(solutions, "solution"))
+	}
+	if len(v.LetIn) > 0 {
+		parts = append(parts, "lets in "+ui.Count(len(v.LetIn), "assignment")+" that the builtin forbids")
+	}
+	return strings.Join(parts, ", and ")
 }
 
 func verdictTone(v playground.Verdict) ui.Tone {

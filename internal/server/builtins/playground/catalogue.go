@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/expand"
+	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/meaning"
 )
@@ -18,15 +20,22 @@ type Builtin struct {
 	// ID names its page. It is the builtin's name, but for the bool_xor of two arguments.
 	ID       string
 	Sentence string
+	// Global says that MiniZinc emits it only through our solver library.
+	Global bool
 
 	example []string // by parameter
 }
 
 // Family is the builtins under one heading.
 type Family struct {
-	Title    string
-	Builtins []*Builtin
+	Title     string
+	Relations []Relation
 }
+
+// Relation is the plain, reified and half-reified forms of one builtin, in that order.
+type Relation []*Builtin
+
+const globals = "Global constraints"
 
 // examples give the fields that a page opens with, for the plain form of some relations. They are chosen so that
 // there are solutions and others, and so that a rule which is wrong as printed shows it.
@@ -62,11 +71,11 @@ var examples = []struct{ family, relations, fields string }{
 	{"Sets", "set_eq set_ne set_subset set_superset set_le set_lt", "set of 1..2; set of 1..2"},
 	{"Sets", "set_union set_intersect set_diff set_symdiff", "set of 1..2; set of 2..3; set of 1..3"},
 
-	{"Global constraints", "fzn_all_different_int", "1..3, 1..3, 1..3"},
-	{"Global constraints", "fzn_table_int", "1..3, 1..3; 1, 2, 2, 3, 3, 1"},
-	{"Global constraints", "fzn_count_eq", "1..3, 1..3; 2; 1..2"},
-	{"Global constraints", "fzn_global_cardinality", "1..3, 1..3, 1..3; 1, 2; 1, 0..1"},
-	{"Global constraints", "quboscope_inverse", "1..3, 1..3, 1..3; 1; 1..3, 1..3, 1..3; 1"},
+	{globals, "fzn_all_different_int", "1..3, 1..3, 1..3"},
+	{globals, "fzn_table_int", "1..3, 1..3; 1, 2, 2, 3, 3, 1"},
+	{globals, "fzn_count_eq", "1..3, 1..3; 2; 1..2"},
+	{globals, "fzn_global_cardinality", "1..3, 1..3, 1..3; 1, 2; 1, 0..1"},
+	{globals, "quboscope_inverse", "1..3, 1..3, 1..3; 1; 1..3, 1..3, 1..3; 1"},
 }
 
 var families = listFamilies()
@@ -82,19 +91,21 @@ func listFamilies() []Family {
 		}
 		family := &all[len(all)-1]
 		for relation := range strings.FieldsSeq(example.relations) {
+			var forms Relation
 			for _, signature := range flatzinc.Signatures() {
 				if signature.Relation == relation {
-					family.Builtins = append(family.Builtins, newBuiltin(signature, example.fields))
+					forms = append(forms, newBuiltin(signature, example.family, example.fields))
 				}
 			}
+			family.Relations = append(family.Relations, forms)
 		}
 	}
 	return all
 }
 
-func newBuiltin(signature *flatzinc.Signature, fields string) *Builtin {
+func newBuiltin(signature *flatzinc.Signature, family, fields string) *Builtin {
 	b := &Builtin{
-		Signature: signature, About: expand.Describe(signature), ID: signature.Name,
+		Signature: signature, About: expand.Describe(signature), ID: signature.Name, Global: family == globals,
 		Sentence: meaning.Sentence(signature), example: strings.Split(fields, "; "),
 	}
 	if signature.Mode != flatzinc.Plain {
@@ -109,7 +120,7 @@ func newBuiltin(signature *flatzinc.Signature, fields string) *Builtin {
 func All() []*Builtin {
 	var all []*Builtin
 	for _, family := range families {
-		all = append(all, family.Builtins...)
+		all = append(all, slices.Concat(family.Relations...)...)
 	}
 	return all
 }
@@ -122,6 +133,15 @@ func Find(id string) *Builtin {
 		}
 	}
 	return nil
+}
+
+// Example returns what the builtin says of the call that its page opens with.
+func (b *Builtin) Example() (explain.Formula, error) {
+	play, err := b.Start(nil, pipeline.DefaultLimits())
+	if err != nil {
+		return nil, err
+	}
+	return meaning.Of(play.Model, &play.Model.Constraints[0]), nil
 }
 
 // Forms lists the plain, reified and half-reified forms of a builtin, itself included.

@@ -15,6 +15,7 @@ import (
 
 // Play is one call of a builtin, as a model.
 type Play struct {
+	Builtin *Builtin
 	Model   *flatzinc.Model
 	Options pipeline.Options
 	limits  pipeline.Limits
@@ -28,8 +29,8 @@ func (b *Builtin) Start(query url.Values, limits pipeline.Limits) (*Play, error)
 		return nil, err
 	}
 	// These keep a conversion to milliseconds, so that it can follow the typing.
-	limits.Values, limits.Bits, limits.Terms = min(limits.Values, 512), min(limits.Bits, 2_000), min(limits.Terms, 100_000)
-	play := &Play{limits: limits}
+	limits.Values, limits.Bits, limits.Terms = min(limits.Values, 512), min(limits.Bits, 2_000), min(limits.Terms, 150_000)
+	play := &Play{Builtin: b, limits: limits}
 	if encoding := query.Get("encoding"); encoding != "" {
 		if err := play.Options.Set("encoding", encoding); err != nil {
 			return nil, err

@@ -9,6 +9,8 @@ import (
 
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/flatzinc"
+	"quboscope/internal/pipeline/penalty"
+	"quboscope/internal/qubo"
 )
 
 func start(t *testing.T, id string, query url.Values) *Play {
@@ -48,9 +50,37 @@ func TestEveryExampleVerifiesAndOpensOnASolution(t *testing.T) {
 			if v := play.Judge(t.Context(), truth, c.Result); !v.Complete || v.Wrong() || v.Reached != len(truth.Solutions) {
 				t.Errorf("%s, %s: %+v", b.ID, profile, v)
 			}
-			if board := NewBoard(c, Solution(t.Context(), c)); board.Total != 0 || !board.Decoded.Feasible() || len(c.Bits) > MostFlipped {
+			if board := NewBoard(c, NextSolution(t.Context(), c, nil)); board.Total != 0 || !board.Decoded.Feasible() || len(c.Bits) > MostFlipped {
 				t.Errorf("%s, %s: the board of %d bits opens on the penalty %d", b.ID, profile, len(c.Bits), board.Total)
 			}
+		}
+	}
+}
+
+func TestTheBoardGoesRoundAllSolutionsAndPutsAnyHelperRight(t *testing.T) {
+	for _, id := range []string{"int_le_reif", "int_le_imp", "array_int_maximum", "fzn_table_int", "set_in"} {
+		play := start(t, id, nil)
+		want := must(play.Truth()).Solutions
+		c := must(play.Convert(t.Context(), pipeline.Paper))
+		var x qubo.State
+		var got []string
+		for range len(want) + 1 {
+			x = NextSolution(t.Context(), c, x)
+			reading := Describe(c.Model, c.Read(x))
+			got = append(got, reading)
+
+			spoilt := slices.Clone(x)
+			for k, bit := range c.Bits {
+				if c.Registers[bit.Register].Role != penalty.RoleVariable {
+					spoilt[k] ^= 1
+				}
+			}
+			if board := NewBoard(c, Settled(t.Context(), c, spoilt)); board.Total != 0 || Describe(c.Model, board.Decoded.Values) != reading {
+				t.Errorf("%s: settling %s leaves the penalty %d", id, reading, board.Total)
+			}
+		}
+		if got[0] != got[len(want)] || !slices.Equal(slices.Sorted(slices.Values(got[1:])), slices.Sorted(slices.Values(want))) {
+			t.Errorf("%s goes round %q, want %q", id, got, want)
 		}
 	}
 }

@@ -43,6 +43,7 @@ func (p *Play) Truth() (Truth, error) {
 
 // Verdict compares the bit strings of penalty 0 with the truth.
 type Verdict struct {
+	Refusal string // why there is no QUBO to judge, if there is none
 	// Complete says that every string was accounted for. If not, Lost is unknown, and so empty.
 	Complete bool
 	Reached  int      // solutions that have a string of penalty 0

@@ -124,7 +124,10 @@ func (s *solveCommand) solving(budget time.Duration) tune.Solving {
 	if wanted == 0 && !s.all && s.conversion.Model.Sense == flatzinc.Satisfy {
 		wanted = 1
 	}
-	return tune.Solving{Options: s.model.options, Sampler: s.sampler, Threads: s.threads, Seed: uint64(s.seed), Budget: budget, Wanted: wanted}
+	return tune.Solving{
+		Options: s.model.options, Limits: s.model.limits,
+		Sampler: s.sampler, Threads: s.threads, Seed: uint64(s.seed), Budget: budget, Wanted: wanted,
+	}
 }
 
 // printsEach reports whether solutions are printed as they come. Otherwise only the best is, at the end.

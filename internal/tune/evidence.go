@@ -31,7 +31,7 @@ const (
 	provedByExact      = "the lowest state under proven weights was computed exactly"
 )
 
-// The work of the searches behind evidence, in the structured sampler's units of about 2 ns.
+// The work of the searches behind evidence, in the structured sampler's units of about 3 ns.
 const (
 	searchWork = 40_000_000
 	censusWork = 100_000_000
@@ -40,7 +40,7 @@ const (
 // Investigate looks for the optimum under other weights than the user's, tries to prove it, and tunes briefly.
 // Its result does not depend on the machine or the threads.
 func Investigate(ctx context.Context, c *pipeline.Conversion, threads int) (*Evidence, error) {
-	model := compile(c.Layout)
+	model := compile(c)
 	evidence := search(ctx, c, model)
 	evidence.prove(ctx, c, model)
 	if evidence.Solved || evidence.Proof == "" {

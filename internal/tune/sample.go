@@ -40,7 +40,7 @@ func Sample(ctx context.Context, q *pipeline.QUBO, config sampler.Config, watch 
 		for position := range q.Penalties {
 			weights.Rows = append(weights.Rows, float64(q.Weights.Of(q.Layout, position).Factor(q.Scale)))
 		}
-		model := compile(q.Layout)
+		model := compile(q.Conversion)
 		chosen = model.Sampler(weights)
 		if config.BetaHot == 0 && config.BetaCold == 0 {
 			config.BetaHot, config.BetaCold = model.BetaRange(weights)

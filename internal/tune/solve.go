@@ -22,6 +22,8 @@ import (
 type Solving struct {
 	// Options may fix the weights. If they set none, or ask for tuned ones, the weights adapt as the search goes.
 	Options pipeline.Options
+	// Limits, unless they are zero, allow a second conversion in other encodings.
+	Limits pipeline.Limits
 	// Sampler is the one of [Samplers] to use alone, or empty for a mix.
 	Sampler string
 	Threads int // at least 1
@@ -59,8 +61,16 @@ func Solve(ctx context.Context, c *pipeline.Conversion, solving Solving, found f
 	}
 	ctx, stop := context.WithTimeout(ctx, solving.Budget)
 	defer stop()
+	return runSolver(ctx, c, solving, found)
+}
+
+// runSolver plans for the budget, but stops only with the context.
+func runSolver(ctx context.Context, c *pipeline.Conversion, solving Solving, found func(Solution)) (Outcome, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	s := &solver{Conversion: c, Solving: solving, found: found, stop: stop, floor: costFloor(c.Layout), seen: map[[sha256.Size]byte]bool{}}
-	s.model = sync.OnceValue(func() *structured.Model { return compile(c.Layout) })
+	s.model = sync.OnceValue(func() *structured.Model { return compile(c) })
+	s.twin = sync.OnceValue(func() *twin { return newTwin(ctx, c, solving) })
 	for worker := range s.workers() {
 		go func() {
 			if err := contain.Panic(func() error { return s.work(ctx, worker) }); err != nil && ctx.Err() == nil {
@@ -79,6 +89,7 @@ type solver struct {
 	*pipeline.Conversion
 	Solving
 	model func() *structured.Model
+	twin  func() *twin
 	found func(Solution)
 	stop  func()
 	floor int64
@@ -122,7 +133,12 @@ func (s *solver) known() (evidence Evidence, leader string) {
 
 // submit checks a state, and passes it on if it is news. It reports whether the state is a solution.
 func (s *solver) submit(x qubo.State, by string) (feasible bool) {
-	decoded := s.Decode(x)
+	return s.submitOf(s.Conversion, x, by)
+}
+
+// submitOf is submit for a state of any conversion of the model.
+func (s *solver) submitOf(c *pipeline.Conversion, x qubo.State, by string) (feasible bool) {
+	decoded := c.Decode(x)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.ended {
@@ -136,7 +152,9 @@ func (s *solver) submit(x qubo.State, by string) (feasible bool) {
 	s.cost, s.leader = s.Cost(decoded.Objective.Int), by
 	s.found(Solution{decoded.Values, objectiveOf(s.Conversion, s.cost), by})
 	if s.Model.Sense != flatzinc.Satisfy {
-		s.evidence.learn(s.Conversion, []reading{{layersOf(s.Conversion, x), 1, true, s.cost}})
+		if c == s.Conversion {
+			s.evidence.learn(c, []reading{{layersOf(c, x), 1, true, s.cost}})
+		}
 		if s.cost <= s.floor {
 			s.endLocked(provedByBound, nil)
 		}

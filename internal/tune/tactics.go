@@ -16,7 +16,9 @@ import (
 const (
 	// sliceWork is a slice of the structured search or the census, in their units, and nanosPerWork converts those.
 	sliceWork    = 1_000_000
-	nanosPerWork = 2
+	nanosPerWork = 3
+	// searchShare is the share of either, where the plain samplers together have 1.
+	searchShare = 6
 	// exactBits is the most bits for which an exact search is considered unasked.
 	exactBits = 2000
 )
@@ -34,7 +36,7 @@ func (s *solver) tactics(worker int) ([]*tactic, error) {
 	case s.Sampler == structured.Name && adaptive:
 		return []*tactic{s.searchTactic(worker)}, nil
 	case s.Sampler == "" && adaptive:
-		tactics = append(tactics, s.searchTactic(worker))
+		tactics = append(tactics, s.searchTactic(worker), s.twinTactic(worker))
 	case s.Sampler == "":
 		names = append([]string{structured.Name}, names...)
 	}
@@ -60,7 +62,7 @@ func (s *solver) fixedWeights() bool {
 // searchTactic is the structured search, which adapts a weight for each penalty.
 func (s *solver) searchTactic(worker int) *tactic {
 	var search *structured.Search
-	return &tactic{name: structured.Name, share: 6, slice: func(ctx context.Context) (float64, error) {
+	return &tactic{name: structured.Name, share: searchShare, slice: func(ctx context.Context) (float64, error) {
 		if search == nil {
 			search = s.model().NewSearch(s.Seed, worker)
 		}
@@ -79,7 +81,7 @@ func (s *solver) searchTactic(worker int) *tactic {
 func (s *solver) censusTactic() *tactic {
 	const name = "census"
 	var census *structured.Census
-	return &tactic{name: name, share: 6, slice: func(ctx context.Context) (float64, error) {
+	return &tactic{name: name, share: searchShare, slice: func(ctx context.Context) (float64, error) {
 		if census == nil {
 			census = s.model().NewCensus()
 		}

@@ -47,7 +47,7 @@ func Tune(ctx context.Context, c *pipeline.Conversion, tuning Tuning) ([]penalty
 	if len(c.Groups) == 0 || len(c.Groups) == 1 && !optimises(c.Layout) {
 		return weightsAt(make([]rung, len(c.Groups))), nil
 	}
-	return newTuner(c, search(ctx, c, compile(c.Layout)), tuning, fullEffort).run(ctx)
+	return newTuner(c, search(ctx, c, compile(c)), tuning, fullEffort).run(ctx)
 }
 
 // effort is a budget: the most rounds, the most reads in each, and the most work in all, as annealingWork counts it.

@@ -1,7 +1,6 @@
 package structured
 
 import (
-	"cmp"
 	"slices"
 
 	"quboscope/internal/qubo"
@@ -84,15 +83,27 @@ func (f *fields) at(bit qubo.Bit) float64 {
 		return field
 	}
 	for _, t := range f.tried {
-		if t.bit == bit {
+		if t.bit == bit || t.bit < list[0].other || t.bit > list[len(list)-1].other {
 			continue
 		}
-		k, _ := slices.BinarySearchFunc(list, t.bit, func(l link, other qubo.Bit) int { return cmp.Compare(l.other, other) })
-		for ; k < len(list) && list[k].other == t.bit; k++ {
+		for k := firstLink(list, t.bit); k < len(list) && list[k].other == t.bit; k++ {
 			field += float64(t.sign * f.weight[list[k].slot] * float64(list[k].q))
 		}
 	}
 	return field
+}
+
+// firstLink returns the place of the first link to a bit or a later one. It is the hottest loop
+// on large problems, so it halves without a branch.
+func firstLink(list []link, other qubo.Bit) int {
+	first := 0
+	for size := len(list); size > 1; size -= size / 2 {
+		first += size / 2 & int((list[first+size/2-1].other-other)>>31)
+	}
+	if list[first].other < other {
+		first++
+	}
+	return first
 }
 
 // try adds a flip to the move under way.

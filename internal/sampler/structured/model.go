@@ -19,12 +19,14 @@ type Model struct {
 	leaders   []int32 // the integers that follow none
 	owner     []int32 // by bit
 	rank      []int32 // by bit: its place among its owner's bits
+	places    []place // by bit
 	rows      []row
 	groups    int
 
 	objective qubo.Layer
 	forms     []qubo.Linear // by slot; empty for a layer
-	follower  []int32       // by slot, for the inputs
+	allowed   []span        // by row: the values of its slot at which the penalty is 0
+	gates     []gate        // by slot, for the inputs
 	uses      [][]use       // by bit
 	// Links by bit, of the rows that are layers and of the objective.
 	penaltyLinks, objectiveLinks [][]link
@@ -33,10 +35,15 @@ type Model struct {
 
 type row struct {
 	Row
-	// The penalty is t · (t − shift) · half.
-	shift, half float64
 	// unit is about what the least change of one integer adds to the penalty.
 	unit float64
+}
+
+// gate is an input of a follower, with that follower's threshold and first bit at hand.
+type gate struct {
+	threshold int64
+	follower  int32
+	bit       qubo.Bit
 }
 
 // use is a bit's coefficient in a slot's form.
@@ -56,33 +63,51 @@ type link struct {
 func Compile(p Problem) *Model {
 	m := &Model{bits: p.Bits, fillSlack: p.FillSlack, objective: p.Objective}
 	m.addIntegers(p)
+	m.addGrids(p.Grids)
 	var layers []qubo.Layer
-	for _, r := range p.Rows {
-		m.addRow(r)
+	stretches, scratch := m.tabulate(), make(qubo.State, p.Bits)
+	for _, from := range p.Rows {
+		r := row{from, m.unitOf(from)}
+		m.addRow(r, m.keepsValid(from) || m.defines(&r, stretches, scratch))
 		layers = append(layers, m.rows[len(m.rows)-1].Layer)
 	}
 	m.penaltyLinks = linkLayers(p.Bits, 0, layers)
 	m.objectiveLinks = linkLayers(p.Bits, m.objectiveSlot(), []qubo.Layer{p.Objective})
 	m.forms = append(m.forms, qubo.Linear{})
-	m.follower = make([]int32, len(m.forms))
+	m.gates = make([]gate, len(m.forms))
 	for i := range m.integers {
 		n := &m.integers[i]
 		n.firstInput = int32(len(m.forms))
 		for _, input := range n.Inputs {
-			m.forms, m.follower = append(m.forms, input), append(m.follower, int32(i))
+			m.forms, m.gates = append(m.forms, input), append(m.gates, gate{n.threshold, int32(i), n.First})
 		}
 	}
 	m.uses = make([][]use, p.Bits)
 	for slot, form := range m.forms {
-		for _, t := range form.Terms {
-			m.uses[t.Bit] = append(m.uses[t.Bit], use{int32(slot), t.Coef})
-		}
+		m.addUses(int32(slot), form.Terms)
+		m.size += int64(1 + len(form.Terms))
 	}
-	m.size = int64(1 + p.Bits + len(m.forms))
+	m.size += int64(p.Bits)
 	for bit := range p.Bits {
-		m.size += int64(len(m.uses[bit]) + len(m.penaltyLinks[bit]) + len(m.objectiveLinks[bit]))
+		m.size += int64(len(m.penaltyLinks[bit]) + len(m.objectiveLinks[bit]))
 	}
 	return m
+}
+
+func (m *Model) addUses(slot int32, terms []qubo.Addend) {
+	for len(terms) > 0 {
+		own, n := m.runAt(terms, 0), &m.integers[m.owner[terms[0].Bit]]
+		terms = terms[len(own):]
+		if n.Code == Sum && len(own) > 1 && slices.EqualFunc(own, n.Units, func(t qubo.Addend, unit int64) bool {
+			return t.Coef%unit == 0 && t.Coef/unit == own[0].Coef/n.Units[0]
+		}) {
+			n.uses = append(n.uses, use{slot, own[0].Coef / n.Units[0]})
+			continue
+		}
+		for _, t := range own {
+			m.uses[t.Bit] = append(m.uses[t.Bit], use{slot, t.Coef})
+		}
+	}
 }
 
 func (m *Model) objectiveSlot() int32 { return int32(len(m.rows)) }
@@ -98,7 +123,7 @@ func (m *Model) addIntegers(p Problem) {
 		if !exactlyOne(r) || slices.ContainsFunc(r.Form.Terms, func(t qubo.Addend) bool { return !free[t.Bit] || joined[t.Bit] }) {
 			continue
 		}
-		choice := integer{Integer: Integer{Code: OneHot}, last: int64(len(r.Form.Terms) - 1)}
+		choice := integer{Integer: Integer{Code: OneHot, First: r.Form.Terms[0].Bit}, joined: true, last: int64(len(r.Form.Terms) - 1)}
 		for k, t := range r.Form.Terms {
 			choice.bits, choice.Values, joined[t.Bit] = append(choice.bits, t.Bit), append(choice.Values, int64(k)), true
 		}
@@ -127,22 +152,18 @@ func exactlyOne(r Row) bool {
 		!slices.ContainsFunc(r.Form.Terms, func(t qubo.Addend) bool { return t.Coef != -r.Form.Const })
 }
 
-func (m *Model) addRow(from Row) {
-	r := row{Row: from, half: 1}
-	if r.Triangle {
-		r.shift, r.half = 1, 0.5
-	}
-	if m.alwaysHolds(from) {
+func (m *Model) addRow(r row, alwaysHolds bool) {
+	if alwaysHolds {
 		r.Form = qubo.Linear{}
 	} else if !r.isLayer() && r.Layer.Offset > 0 {
 		r.Form = qubo.Constant(1) // a constant layer, which no move can mend
 	}
-	r.unit = m.unitOf(from)
-	m.rows, m.forms, m.groups = append(m.rows, r), append(m.forms, r.Form), max(m.groups, r.Group+1)
+	m.rows, m.forms, m.allowed = append(m.rows, r), append(m.forms, r.Form), append(m.allowed, r.allowed())
+	m.groups = max(m.groups, r.Group+1)
 }
 
-// alwaysHolds reports whether a row only says that a one-hot integer is valid, as moves keep it.
-func (m *Model) alwaysHolds(r Row) bool {
+// keepsValid reports whether a row only says that a one-hot integer is valid, as moves keep it.
+func (m *Model) keepsValid(r Row) bool {
 	if !exactlyOne(r) {
 		return false
 	}
@@ -205,21 +226,11 @@ func linkLayers(bits int, first int32, layers []qubo.Layer) [][]link {
 	return links
 }
 
-// excess returns t: what the row's slack cannot make up of a value of its form.
-func (r *row) excess(value int64) int64 { return max(value, min(value+r.Reach, 0)) }
-
-// formPenalty returns the penalty at a value of the row's form.
-func (r *row) formPenalty(value int64) float64 {
-	t := float64(r.excess(value))
-	return float64(float64(t*(t-r.shift)) * r.half)
-}
-
-// penalty returns the penalty at a value of the row's slot.
-func (r *row) penalty(value int64) float64 {
-	if r.isLayer() {
-		return float64(value)
+func (r *row) allowed() span {
+	if r.Triangle {
+		return span{-r.Reach, 1}
 	}
-	return r.formPenalty(value)
+	return span{-r.Reach, 0}
 }
 
 func (r *row) isLayer() bool { return len(r.Layer.Terms) > 0 }

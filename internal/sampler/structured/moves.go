@@ -4,32 +4,30 @@ import "slices"
 
 // moves are the ways to build on a proposal. Each is told the greatest rise that would be accepted.
 var moves = [...]func(w *walk, p proposal, tolerance float64){
-	(*walk).single, (*walk).lowest, (*walk).swap, (*walk).chain, (*walk).reorder,
+	(*walk).single, (*walk).lowest, (*walk).swap, (*walk).chain, (*walk).reorder, (*walk).exchange,
 }
 
-func (w *walk) single(p proposal, _ float64) { w.set(p.leader, p.position) }
+func (w *walk) single(p proposal, _ float64) { w.apply(p) }
 
 // lowest lets a one-hot integer take its best other value.
 func (w *walk) lowest(p proposal, _ float64) {
-	if w.integers[p.leader].Code == OneHot {
-		w.setLowest(p.leader)
+	if n := &w.integers[p.integer]; n.Code == OneHot && n.Best == nil {
+		w.setLowest(p.integer)
 	} else {
-		w.set(p.leader, p.position)
+		w.apply(p)
 	}
 }
 
 // swap exchanges the values of two neighbours, which keeps a permutation or a count.
 func (w *walk) swap(p proposal, _ float64) {
 	const attempts = 4
+	i, found := w.leaderOf(w.integers[p.integer].First)
+	if !found {
+		return
+	}
 	for range attempts {
-		if other, found := w.neighbour(p.leader); found && w.valueOf(other) != w.valueOf(p.leader) {
-			mine, fitsMe := w.integers[p.leader].nearest(w.valueOf(other))
-			theirs, fitsThem := w.integers[other].nearest(w.valueOf(p.leader))
-			if fitsMe && fitsThem {
-				w.set(p.leader, mine)
-				w.set(other, theirs)
-				return
-			}
+		if other, found := w.neighbour(i); found && w.trade(i, other) {
+			return
 		}
 		w.work += flipWork
 	}
@@ -39,8 +37,8 @@ func (w *walk) valueOf(i int32) int64 { return w.integers[i].valueAt(w.position[
 
 // chain lets further leaders mend what the earlier ones made worse, until the whole is acceptable.
 func (w *walk) chain(p proposal, tolerance float64) {
-	const longestChain = 12
-	w.set(p.leader, p.position)
+	const longestChain = 20
+	w.apply(p)
 	for left := 1 + w.stride(longestChain); left > 0 && w.rise() > tolerance; left-- {
 		slot, found := w.worsened()
 		if !found {
@@ -49,9 +47,12 @@ func (w *walk) chain(p proposal, tolerance float64) {
 		if p = w.mending(slot); !p.ok {
 			return
 		}
-		if w.oneIn(4) {
-			w.single(p, tolerance)
-		} else {
+		switch {
+		case w.integers[p.integer].Best != nil:
+			w.aim(p, slot)
+		case w.oneIn(4):
+			w.apply(p)
+		default:
 			w.lowest(p, tolerance)
 		}
 	}
@@ -64,7 +65,7 @@ func (w *walk) reorder(p proposal, _ float64) {
 		return
 	}
 	length := 2 + int(w.stride(int64(min(len(w.leaders), longestRun)-2)))
-	first, _ := slices.BinarySearch(w.leaders, p.leader)
+	first, _ := slices.BinarySearch(w.leaders, p.integer)
 	if w.oneIn(2) {
 		first -= length - 1
 	}
@@ -87,12 +88,12 @@ func (w *walk) reorder(p proposal, _ float64) {
 }
 
 // mover makes Metropolis steps, and gives more of the work to the kinds of move that lower the energy more often.
-// An arm is a kind of move with a way to begin it: anywhere, or at a broken row.
+// An arm is a kind of move with a way to begin it: anywhere, or at a broken row or else a term of the objective.
 type mover struct {
 	*walk
 	arms  [2 * len(moves)]arm
 	menu  [128]uint8 // arms, each as often as it is wanted
-	steps int
+	tries int
 	// How many moves would have raised the energy, and how many of those were made.
 	uphill, climbed int
 }
@@ -111,13 +112,15 @@ func newMover(w *walk) *mover {
 
 // step tries one move and reports whether it was made.
 func (m *mover) step() bool {
-	if m.steps++; m.steps%stepsPerMenu == 0 {
+	if m.tries++; m.tries%stepsPerMenu == 0 {
 		m.rewriteMenu()
 	}
 	choice, before := m.menu[m.index(len(m.menu))], m.work
 	var p proposal
 	if choice%2 == 1 && len(m.broken) > 0 {
 		p = m.mending(m.broken[m.index(len(m.broken))])
+	} else if choice%2 == 1 && len(m.objective.Terms) > 0 {
+		p = m.mendingLayer(m.objective.Terms)
 	}
 	if !p.ok {
 		p = m.anyProposal()

@@ -20,6 +20,7 @@ type Problem struct {
 	Objective qubo.Layer
 	Integers  []Integer
 	Rows      []Row
+	Grids     []Grid // of integers that follow none
 	// FillSlack sets the bits that belong to no integer, in place.
 	FillSlack func(x qubo.State)
 }
@@ -61,7 +62,11 @@ type integer struct {
 	Integer
 	bits       []qubo.Bit
 	last       int64
-	firstInput int32 // the slot of its first input
+	joined     bool   // it stands for several free bits, of which a row wants exactly one set
+	firstInput int32  // the slot of its first input
+	reach      []span // of each input
+	threshold  int64  // unless it is noThreshold, the one bit is set from this value of the one input on
+	uses       []use  // the forms that hold a multiple of the whole integer, which its bits' uses leave out
 }
 
 func newInteger(from Integer) integer {
@@ -120,4 +125,24 @@ func (n *integer) read(x qubo.State) int64 {
 		}
 	}
 	return position
+}
+
+// write flips the bits that differ from those of a position.
+func (n *integer) write(x qubo.State, position int64, flip func(qubo.Bit)) {
+	for k := len(n.bits) - 1; k >= 0; k-- {
+		var set bool
+		switch n.Code {
+		case Sum:
+			if set = n.Units[k] <= position; set {
+				position -= n.Units[k]
+			}
+		case Wall:
+			set = int64(k) < position
+		default:
+			set = int64(k) == position
+		}
+		if set != (x[n.bits[k]] == 1) {
+			flip(n.bits[k])
+		}
+	}
 }

@@ -2,13 +2,14 @@ package structured
 
 import (
 	"math"
+	"slices"
 
 	"quboscope/internal/qubo"
 )
 
-// proposal is a new position for a leader. The zero value of ok means that none was found.
+// proposal is a new position for an integer. The zero value of ok means that none was found.
 type proposal struct {
-	leader   int32
+	integer  int32
 	position int64
 	ok       bool
 }
@@ -60,63 +61,110 @@ func (w *walk) leaderOf(bit qubo.Bit) (leader int32, found bool) {
 	return 0, false
 }
 
-// flipping proposes a position at which a bit has its other value, or a step of a leader behind the bit.
+// flipping proposes a position at which a bit has its other value.
 func (w *walk) flipping(bit qubo.Bit) proposal {
-	i, found := w.leaderOf(bit)
-	if !found || w.isMoved[i] {
+	i := w.owner[bit]
+	if i < 0 || w.isSpent(i) {
 		return proposal{}
 	}
-	rank, isSet := int64(w.rank[bit]), w.x[bit] == 1
-	switch code := w.integers[i].Code; {
-	case i != w.owner[bit] || code == Sum || code == OneHot && isSet:
+	n, rank, isSet := &w.integers[i], int64(w.rank[bit]), w.x[bit] == 1
+	switch {
+	case n.Code == Sum && isSet:
+		return proposal{i, w.position[i] - w.stride(w.position[i]), true}
+	case n.Code == Sum:
+		return proposal{i, w.position[i] + w.stride(n.last-w.position[i]), true}
+	case n.Code == OneHot && isSet:
 		return w.stepOf(i)
-	case code == Wall && !isSet:
+	case n.Code == Wall && !isSet:
 		return proposal{i, rank + 1, true}
 	default:
 		return proposal{i, rank, true}
 	}
 }
 
-// mending proposes a change that may lower a row's penalty, among the leaders that have not moved yet.
+// isSpent reports whether an integer is a leader that the move under way has changed already.
+func (w *walk) isSpent(i int32) bool { return w.isMoved[i] && w.integers[i].Best == nil }
+
+// mending proposes a change that may lower a row's penalty.
 func (w *walk) mending(slot int32) proposal {
 	r := &w.rows[slot]
 	if r.isLayer() {
 		return w.mendingLayer(r.Layer.Terms)
 	}
-	terms, excess := r.Form.Terms, r.excess(w.value[slot])
-	if r.Triangle && excess > 0 {
-		excess--
+	return w.shifting(r.Form.Terms, -w.allowed[slot].distance(w.value[slot]))
+}
+
+// shifting proposes a change of one integer that adds about so much to a form.
+func (w *walk) shifting(terms []qubo.Addend, need int64) proposal {
+	if len(terms) == 0 {
+		return proposal{}
 	}
 	at := w.index(len(terms))
 	for range min(len(terms), mostScanned) {
-		t := terms[at]
 		if at++; at == len(terms) {
 			at = 0
 		}
 		w.work++
-		if i := w.owner[t.Bit]; w.integers[i].Code == Sum && w.integers[i].Best == nil {
-			if p := w.jump(t, excess); p.ok {
-				return p
-			}
-		} else if (t.Coef > 0) == (w.x[t.Bit] == 1) == (excess > 0) {
-			if p := w.flipping(t.Bit); p.ok {
-				return p
-			}
+		var p proposal
+		switch t, i := terms[at], w.owner[terms[at].Bit]; {
+		case w.isSpent(i):
+		case w.integers[i].Code == Sum && w.integers[i].last > 1:
+			p = w.jump(t, need)
+		case w.integers[i].Code == OneHot && w.x[t.Bit] == 0 && at > 0 && w.owner[terms[at-1].Bit] == i:
+			p = w.closest(terms, at, need)
+		case (t.Coef > 0) == (w.x[t.Bit] == 0) == (need > 0):
+			p = w.flipping(t.Bit)
+		}
+		if p.ok {
+			return p
 		}
 	}
 	return proposal{}
 }
 
-// jump moves a sum of bits as far as takes up an excess, if the addend tells its coefficient.
-func (w *walk) jump(t qubo.Addend, excess int64) proposal {
+// closest picks, among the bits of one one-hot integer that stand around a term, the one that best meets a need.
+func (w *walk) closest(terms []qubo.Addend, at int, need int64) proposal {
+	i, own := w.owner[terms[at].Bit], w.runAt(terms, at)
+	w.work += int64(len(own))
+	var present int64
+	if k := slices.IndexFunc(own, func(t qubo.Addend) bool { return w.x[t.Bit] == 1 }); k >= 0 {
+		present = own[k].Coef
+	}
+	best, least := proposal{}, int64(math.MaxInt64)
+	consider := func(position, coef int64) {
+		gain, wanted := coef-present, need
+		if need < 0 {
+			gain, wanted = -gain, -need
+		}
+		if miss := max(gain-wanted, 2*(wanted-gain)); gain > 0 && miss < least {
+			best, least = proposal{i, position, true}, miss
+		}
+	}
+	for k := range own {
+		t := own[(at+k)%len(own)]
+		consider(int64(w.rank[t.Bit]), t.Coef)
+	}
+	if n := &w.integers[i]; len(own) < len(n.bits) {
+		// Any value that has no term adds 0.
+		position := w.below(n.last + 1)
+		for slices.ContainsFunc(own, func(t qubo.Addend) bool { return t.Bit == n.bits[position] }) {
+			position = (position + 1) % (n.last + 1)
+		}
+		consider(position, 0)
+	}
+	return best
+}
+
+// jump moves a sum of bits as far as meets a need, if the addend tells its coefficient.
+func (w *walk) jump(t qubo.Addend, need int64) proposal {
 	i := w.owner[t.Bit]
 	n, from := &w.integers[i], w.position[i]
-	units := -float64(excess) * float64(n.Units[w.rank[t.Bit]]) / float64(t.Coef)
+	units := float64(need) * float64(n.Units[w.rank[t.Bit]]) / float64(t.Coef)
 	room := n.last - from
 	if units < 0 {
 		room = from
 	}
-	if w.isMoved[i] || room == 0 {
+	if room == 0 {
 		return proposal{}
 	}
 	step := room
@@ -184,8 +232,8 @@ func (w *walk) riseOfSetting(bit qubo.Bit) float64 {
 	penalty := w.penalties.at(bit)
 	for _, u := range w.uses[bit] {
 		if int(u.slot) < len(w.rows) {
-			r, value := &w.rows[u.slot], w.value[u.slot]
-			penalty += float64(w.weight[u.slot] * (r.formPenalty(value+u.coef) - r.formPenalty(value)))
+			value := w.value[u.slot]
+			penalty += float64(w.weight[u.slot] * (w.strain(u.slot, value+u.coef) - w.strain(u.slot, value)))
 		}
 	}
 	w.work += int64(2 + 2*len(w.uses[bit]) + len(w.flipped)/2)
@@ -196,7 +244,7 @@ func (w *walk) riseOfSetting(bit qubo.Bit) float64 {
 func (w *walk) worsened() (slot int32, found bool) {
 	count := 0
 	for _, t := range w.touched {
-		if int(t.at) < len(w.rows) && w.rows[t.at].formPenalty(w.value[t.at]) > w.rows[t.at].formPenalty(t.was) {
+		if int(t.at) < len(w.rows) && w.strain(t.at, w.value[t.at]) > w.strain(t.at, t.was) {
 			if count++; w.oneIn(count) {
 				slot = t.at
 			}
@@ -223,6 +271,9 @@ func (w *walk) neighbour(i int32) (leader int32, found bool) {
 	own := w.integers[i].bits
 	bit := own[w.index(len(own))]
 	uses, links := w.uses[bit], w.penaltyLinks[bit]
+	if whole := w.integers[i].uses; len(whole) > 0 {
+		uses = whole
+	}
 	switch at := w.index(len(uses) + len(links) + 1); {
 	case at < len(uses):
 		terms := w.forms[uses[at].slot].Terms

@@ -129,14 +129,15 @@ func (s *Search) begin() {
 	s.episode = episode{
 		annealing:    optimising && float64(s.index(1024)) < 1024*annealingShare,
 		length:       int64(s.between(float64(16*s.size+50_000)*math.Sqrt(float64(s.episodes)), 4)),
-		period:       int(s.between(4+float64(len(s.leaders))/8, 4)),
-		growth:       s.between(0.01, 5),
-		memory:       1 - s.between(0.1, 3),
-		mobility:     s.between(0.001, 7),
+		period:       int(s.between(8+float64(len(s.leaders))/4, 4)),
+		growth:       s.between(0.005, 4),
+		memory:       1 - s.between(0.05, 4),
+		mobility:     s.between(0.0005, 7),
 		fewestBroken: math.MaxInt,
 	}
+	s.measure = measure(s.index(int(measures)))
 	for i := range s.level {
-		s.level[i], s.weight[i] = 1, 1/s.rows[i].unit
+		s.level[i], s.weight[i] = 1, 1/s.unit(i)
 	}
 	s.levels, s.penaltyScale, s.objectiveScale = float64(len(s.level)), 4, 0
 	switch {
@@ -180,7 +181,7 @@ func (s *Search) raise(i int32) {
 	r, step := &s.rows[i], float64(s.level[i]*s.growth)
 	s.level[i] += step
 	s.levels += step
-	s.weight[i] += step / r.unit
+	s.weight[i] += step / s.unit(int(i))
 	s.penalties.addLayer(s.x, r.Layer, step/r.unit)
 	s.work += int64(1 + len(r.Layer.Terms))
 }
@@ -220,7 +221,7 @@ func (s *Search) smooth() {
 	for i, level := range s.level {
 		group := s.rows[i].Group
 		s.level[i] = max((float64(s.memory*level)+(1-s.memory)*sums[group]/counts[group])/mean, faintest)
-		s.weight[i] = s.level[i] / s.rows[i].unit
+		s.weight[i] = s.level[i] / s.unit(i)
 		s.levels += s.level[i]
 	}
 	s.penaltyScale *= mean

@@ -30,6 +30,7 @@ func randomProblem(seed uint64, leastBits int) Problem {
 		{First: 13, Units: []int64{1}, Best: first, Inputs: []qubo.Linear{form(leading)}},
 		{First: 14, Units: []int64{1, 2}, Best: first, Inputs: []qubo.Linear{form(leading).Plus(1, qubo.Single(13))}},
 	}}
+	p.Grids = []Grid{{Sizes: []int{2, 2}, Cells: []qubo.Bit{9, 10, 11, 12}}, {Sizes: []int{2, 2}, Cells: []qubo.Bit{0, 3, NoCell, 6}}}
 	var objective qubo.Quadratic
 	objective.AddProduct(1, form(used), form(used))
 	objective.AddLinear(5, form(used))
@@ -38,6 +39,8 @@ func randomProblem(seed uint64, leastBits int) Problem {
 		{Form: qubo.Single(9).Plus(1, qubo.Single(11)).Plus(1, qubo.Single(12)).Shift(-1)},
 		{Form: form(used), Reach: 2}, {Form: form(used), Triangle: true, Group: 1},
 		{Layer: qubo.Triangle(form(used)), Group: 1}, {Layer: qubo.Square(form(used)), Group: 2},
+		// This defines the first follower, and always holds only if its reach is wide enough.
+		{Form: p.Integers[7].Inputs[0].Plus(-1, qubo.Single(13)).Shift(-int64(seed % 9)), Reach: 3 * int64(seed%7)},
 	}
 	return p
 }
@@ -65,7 +68,7 @@ func TestEveryMoveKnowsItsRise(t *testing.T) {
 	for seed := range uint64(60) {
 		p := randomProblem(seed, int(seed%2)*(denseBits+1))
 		w := Compile(p).newWalk(seed, 0)
-		weights := Weights{Objective: 3, Rows: []float64{1, 2, 3, 4, 5}}
+		weights := Weights{Objective: 3, Rows: []float64{1, 2, 3, 4, 5, 6}}
 		w.weigh(weights, 1)
 		energy := func() (total float64, broken int) {
 			for i, value := range penalties(p, w.x) {
@@ -113,7 +116,7 @@ func TestCensusVisitsEachCombinationOnce(t *testing.T) {
 
 func TestSearchReachesWhatTheCensusFinds(t *testing.T) {
 	solvable := 0
-	for seed := range uint64(40) {
+	for seed := range uint64(80) {
 		p := randomProblem(seed, 0)
 		model, optimum, reached := Compile(p), int64(math.MaxInt64), int64(math.MaxInt64)
 		model.NewCensus().Run(t.Context(), 1<<40, func(objective int64) bool { return objective < optimum },

@@ -1,6 +1,7 @@
 package structured
 
 import (
+	"math"
 	"math/bits"
 
 	"quboscope/internal/qubo"
@@ -31,6 +32,8 @@ type walk struct {
 	stale     []uint64 // a set of the integers whose inputs have changed
 	staleFrom int      // no earlier word of stale has a member
 	staleLeft int
+	steps     int // that steering may still take
+	measure   measure
 
 	work int64 // about the number of terms read so far
 }
@@ -82,7 +85,7 @@ func (w *walk) place(positionOf func(*integer) int64) {
 			}
 			w.position[i] = w.bestPosition(n)
 		}
-		w.write(n, w.position[i], func(bit qubo.Bit) { w.x[bit] ^= 1 })
+		n.write(w.x, w.position[i], func(bit qubo.Bit) { w.x[bit] ^= 1 })
 	}
 	w.broken = w.broken[:0]
 	for i := range w.rows {
@@ -105,27 +108,13 @@ func (w *walk) reweigh() {
 	w.work += w.size
 }
 
-// write flips the bits that differ from those of a position.
-func (w *walk) write(n *integer, position int64, flip func(qubo.Bit)) {
-	for k := len(n.bits) - 1; k >= 0; k-- {
-		var set bool
-		switch n.Code {
-		case Sum:
-			if set = n.Units[k] <= position; set {
-				position -= n.Units[k]
-			}
-		case Wall:
-			set = int64(k) < position
-		default:
-			set = int64(k) == position
-		}
-		if set != (w.x[n.bits[k]] == 1) {
-			flip(n.bits[k])
-		}
-	}
-}
-
 func (w *walk) bestPosition(n *integer) int64 {
+	if n.threshold != noThreshold {
+		if w.value[n.firstInput] >= n.threshold {
+			return 1
+		}
+		return 0
+	}
 	position, _ := n.nearest(n.Best(w.value[n.firstInput:][:len(n.Inputs)]))
 	return position
 }
@@ -146,16 +135,19 @@ func (w *walk) set(i int32, position int64) {
 		return
 	}
 	w.moved, w.isMoved[i], w.position[i] = append(w.moved, change{i, was}), true, position
-	switch n.Code {
-	case OneHot:
+	switch {
+	case n.Code == OneHot:
 		w.flip(n.bits[was])
 		w.flip(n.bits[position])
-	case Wall:
+	case n.Code == Wall:
 		for _, bit := range n.bits[min(was, position):max(was, position)] {
 			w.flip(bit)
 		}
+	case len(n.bits) == 1:
+		w.flip(n.First)
 	default:
-		w.write(n, position, w.flip)
+		n.write(w.x, position, w.flip)
+		w.shift(n.uses, position-was)
 	}
 }
 
@@ -169,17 +161,24 @@ func (w *walk) flip(bit qubo.Bit) {
 	if len(w.objectiveLinks[bit]) > 0 {
 		w.objectives.try(bit, float64(sign))
 	}
-	uses := w.uses[bit]
+	w.work += int64(flipWork + (len(w.penalties.tried)+len(w.objectives.tried))/2)
+	w.shift(w.uses[bit], sign)
+}
+
+// shift adds multiples of a number to some forms.
+func (w *walk) shift(uses []use, by int64) {
 	for _, u := range uses {
 		if !w.isTouched[u.slot] {
 			w.touched, w.isTouched[u.slot] = append(w.touched, change{u.slot, w.value[u.slot]}), true
 		}
-		w.value[u.slot] += sign * u.coef
+		w.value[u.slot] += by * u.coef
 		if int(u.slot) > len(w.rows) {
-			w.markStale(w.follower[u.slot])
+			if g := &w.gates[u.slot]; g.threshold == noThreshold || w.value[u.slot] >= g.threshold != (w.x[g.bit] == 1) {
+				w.markStale(g.follower)
+			}
 		}
 	}
-	w.work += int64(flipWork + 2*len(uses) + (len(w.penalties.tried)+len(w.objectives.tried))/2)
+	w.work += int64(2 * len(uses))
 }
 
 func (w *walk) markStale(i int32) {
@@ -214,12 +213,48 @@ func (w *walk) rise() float64 {
 	penalty := w.penalties.rise
 	for _, t := range w.touched {
 		if int(t.at) < len(w.rows) {
-			r := &w.rows[t.at]
-			penalty += float64(w.weight[t.at] * (r.formPenalty(w.value[t.at]) - r.formPenalty(t.was)))
+			penalty += float64(w.weight[t.at] * (w.strain(t.at, w.value[t.at]) - w.strain(t.at, t.was)))
 		}
 	}
 	w.work += int64(len(w.touched))
 	return float64(w.penaltyScale*penalty) + float64(w.objectiveScale*w.objectives.rise)
+}
+
+// measure is how a row counts whose form lies some distance from where its penalty is 0.
+// All are 0 on the same states, but a square lets one row that is far off drown all others.
+type measure uint8
+
+const (
+	byPenalty measure = iota
+	byDistance
+	byRoot // of the distance
+	measures
+)
+
+// strain is what a row with a form counts for at a value of that form.
+func (w *walk) strain(slot int32, value int64) float64 {
+	d := math.Abs(float64(w.allowed[slot].distance(value)))
+	switch {
+	case d == 0 || w.measure == byDistance:
+		return d
+	case w.measure == byRoot:
+		return math.Sqrt(d)
+	case w.rows[slot].Triangle:
+		return float64(d*(d+1)) / 2
+	default:
+		return float64(d * d)
+	}
+}
+
+// unit is about what the least change of one integer adds to a row's strain.
+func (w *walk) unit(i int) float64 {
+	unit := w.rows[i].unit
+	if !w.rows[i].isLayer() {
+		for range w.measure {
+			unit = math.Sqrt(unit)
+		}
+	}
+	return unit
 }
 
 // undo drops a move that rise has completed.
@@ -286,7 +321,7 @@ func (w *walk) endMove() {
 
 // judge brings a row's membership of broken up to date.
 func (w *walk) judge(i int32) {
-	at, isBroken := w.brokenAt[i], w.rows[i].penalty(w.value[i]) > 0
+	at, isBroken := w.brokenAt[i], w.allowed[i].distance(w.value[i]) != 0
 	if isBroken && at < 0 {
 		w.brokenAt[i], w.broken = int32(len(w.broken)), append(w.broken, i)
 	} else if !isBroken && at >= 0 {

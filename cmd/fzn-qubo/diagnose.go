@@ -12,6 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"quboscope/internal/cli"
+	"quboscope/internal/fault"
+	"quboscope/internal/pipeline"
 	"quboscope/internal/qubo/format"
 	"quboscope/internal/sampler"
 	"quboscope/internal/tune"
@@ -32,8 +34,12 @@ With --samples, give the same conversion options as to "convert".`,
 	}
 	model := addModelFlags(cmd)
 	config := &sampler.Config{}
-	cmd.Flags().StringVar(&config.Sampler, "sampler", sampler.Anneal, strings.Join(tune.SamplerNames(), ", "))
-	cmd.Flags().IntVar(&config.Reads, "reads", 256, "how many samples to draw")
+	cmd.Flags().StringVar(&config.Sampler, "sampler", sampler.Anneal, "one of "+strings.Join(tune.SamplerNames(), ", "))
+	cmd.Flags().IntVar(&config.Reads, "reads", 256, "take `N` samples")
+	cmd.Flags().IntVar(&config.Sweeps, "sweeps", sampler.DefaultSweeps, "give each read `N` sweeps")
+	cmd.Flags().IntVarP(&config.Threads, "parallel", "p", 0, "search on this many `THREADS` (default: all cores)")
+	seed := cmd.Flags().Int64P("random-seed", "r", 0, "the `SEED` of the run")
+	cli.Choices(cmd, "sampler", tune.SamplerNames()...)
 	samplesPath := cmd.Flags().String("samples", "", "judge the samples in this `FILE`, or - for standard input, and make no run")
 	asJSON := cmd.Flags().Bool("json", false, "print the verdict as JSON, as the API does")
 
@@ -44,6 +50,10 @@ With --samples, give the same conversion options as to "convert".`,
 		if _, err := tune.LookupSampler(config.Sampler); err != nil {
 			return cli.Usagef("%w", err)
 		}
+		if config.Reads == 0 || config.Sweeps == 0 {
+			return cli.Usagef("--reads and --sweeps cannot be 0; give a number from 1 up")
+		}
+		config.Seed = uint64(*seed)
 		if err := config.ValidateNumbers(); err != nil {
 			return cli.Usagef("%w", err)
 		}
@@ -55,7 +65,7 @@ With --samples, give the same conversion options as to "convert".`,
 			if *asJSON {
 				return json.NewEncoder(w).Encode(verdict)
 			}
-			return writeVerdict(w, verdict)
+			return writeVerdict(w, verdict, config.Sweeps)
 		})
 	}
 	return cmd
@@ -76,10 +86,28 @@ func diagnose(cmd *cobra.Command, path, samplesPath string, model *modelFlags, c
 	if err != nil {
 		return tune.Verdict{}, err
 	}
+	if len(samples) == 0 {
+		if err := checkMemory(q, config); err != nil {
+			return tune.Verdict{}, err
+		}
+	}
 	return tune.Examine(cmd.Context(), q, samples, config)
 }
 
-func writeVerdict(w io.Writer, verdict tune.Verdict) error {
+func checkMemory(q *pipeline.QUBO, config sampler.Config) error {
+	const mostBytes = 2 << 30
+	chosen, err := tune.LookupSampler(config.Sampler)
+	if err != nil {
+		return err
+	}
+	cost, err := chosen.Estimate(q.Matrix, config)
+	if err == nil && cost.Bytes > mostBytes {
+		return fault.New(fault.TooLarge, "%d reads of %d bits need more than %d GB; use fewer --reads", config.Reads, len(q.Bits), mostBytes>>30)
+	}
+	return err
+}
+
+func writeVerdict(w io.Writer, verdict tune.Verdict, sweeps int) error {
 	var text strings.Builder
 	standing := "observed, not proved"
 	if verdict.Proved {
@@ -97,7 +125,7 @@ func writeVerdict(w io.Writer, verdict tune.Verdict) error {
 	}
 	if verdict.Cure != nil {
 		fmt.Fprintf(&text, "\nCure: %s\n", verdict.Cure.Sentence)
-		if flags := cureFlags(verdict.Cure); flags != "" {
+		if flags := cureFlags(verdict.Cure, sweeps); flags != "" {
 			fmt.Fprintf(&text, " %s\n", flags)
 		}
 	}
@@ -111,10 +139,13 @@ func writeVerdict(w io.Writer, verdict tune.Verdict) error {
 	return err
 }
 
-func cureFlags(cure *tune.Cure) string {
+func cureFlags(cure *tune.Cure, sweeps int) string {
 	var flags strings.Builder
 	for _, group := range slices.Sorted(maps.Keys(cure.Weight)) {
 		fmt.Fprintf(&flags, " --weight %s=%s", group, cure.Weight[group])
+	}
+	if cure.Sweeps > 0 {
+		fmt.Fprintf(&flags, " --sweeps %d", min(cure.Sweeps*sweeps, sampler.MaxSweeps))
 	}
 	return flags.String()
 }

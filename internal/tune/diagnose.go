@@ -231,8 +231,8 @@ func (d *diagnosis) stuck() Verdict {
 	for _, r := range d.readings[1:] {
 		lowest = min(lowest, d.Matrix.Energy(r.state))
 	}
-	sentence := fmt.Sprintf("The lowest read has energy %s, but %s has %s, so the sampler did not reach the bottom. "+
-		"More weight tends to make that worse.", EnergyText(d.QUBO, lowest), d.bestSolution(), EnergyText(d.QUBO, d.target))
+	sentence := fmt.Sprintf("The lowest read has energy %s, but %s has energy %s, so the sampler did not reach the bottom. "+
+		"Raising all weights alike tends to make that worse.", EnergyText(d.QUBO, lowest), d.bestSolution(), EnergyText(d.QUBO, d.target))
 	if lowest <= d.target {
 		sentence = fmt.Sprintf("The lowest read, at energy %s, breaks only penalties whose weights are proven, "+
 			"so a lower state exists that the sampler did not reach.", EnergyText(d.QUBO, lowest))

@@ -52,9 +52,16 @@ func (l *Layout) provePenalty(position int, gap gap, repair int64) (weight int64
 		}
 	}
 	return checked.Add(gap.width/unit, 1), func() string {
-		return fmt.Sprintf("%s, and no string of bits beats that by more than %d; breaking one of these adds at least %d times the weight.",
-			gap.ceiling, gap.width, unit)
+		return fmt.Sprintf("%s, and no string of bits beats that by more than %d; breaking one of these adds at least %s.",
+			gap.ceiling, gap.width, timesTheWeight(unit))
 	}
+}
+
+func timesTheWeight(factor int64) string {
+	if factor == 1 {
+		return "the weight"
+	}
+	return fmt.Sprintf("%d times the weight", factor)
 }
 
 // unit returns a number that divides every value of the penalty, so that no positive value is less.

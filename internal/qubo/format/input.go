@@ -1,6 +1,7 @@
 package format
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,17 @@ import (
 type input struct {
 	text string
 	err  error
+}
+
+var fence = regexp.MustCompile("(?m)^```\\w*$")
+
+// newInput decodes a file. It blanks the fences that a text copied from Markdown has, so that every place stays put.
+func newInput(data []byte) *input {
+	text := plaintext.Decode(data)
+	if strings.HasPrefix(strings.TrimSpace(text), "```") {
+		text = fence.ReplaceAllStringFunc(text, func(line string) string { return strings.Repeat(" ", len(line)) })
+	}
+	return &input{text: text}
 }
 
 // token is a stretch of the input.
@@ -56,9 +68,9 @@ func (t token) fields(list []token) []token {
 	return list
 }
 
-// count reads a whole number that is not negative.
+// count reads a whole number that is not negative. A NumPy array of terms has its positions as 7.0.
 func (in *input) count(t token, what string) int {
-	n, err := strconv.Atoi(t.text)
+	n, err := strconv.Atoi(strings.TrimSuffix(t.text, ".0"))
 	if err != nil || n < 0 {
 		in.fail(t, "%.40q is not %s; write a whole number from 0 up", t.text, what)
 		return 0

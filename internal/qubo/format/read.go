@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"quboscope/internal/plaintext"
 	"quboscope/internal/qubo"
 )
 
@@ -39,7 +38,7 @@ func (f *File) Energy(energy int64) json.Number {
 
 // Read reads our JSON, dimod's JSON or qbsolv's text, whichever it is given.
 func Read(data []byte, limits Limits) (*File, error) {
-	in := &input{text: plaintext.Decode(data)}
+	in := newInput(data)
 	sum := &gathered{input: in, limits: limits}
 	if strings.HasPrefix(strings.TrimSpace(in.text), "{") {
 		sum.readJSON()
@@ -59,7 +58,7 @@ var (
 
 // IsQUBO tells a file for [Read] from FlatZinc, without checking it.
 func IsQUBO(data []byte) bool {
-	text := strings.TrimSpace(plaintext.Decode(data))
+	text := strings.TrimSpace(newInput(data).text)
 	if !strings.HasPrefix(text, "{") {
 		return qbsolvHeader.MatchString(text)
 	}

@@ -132,3 +132,10 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestAQUBOPastedFromMarkdownWithNumPysPositions(t *testing.T) {
+	text := []byte("```json\n" + `{"format": "quboscope/1", "bits": ["a", "b"], "terms": [[0.0, 1.0, 4.0]]}` + "\n```\n")
+	if file, err := Read(text, roomy); err != nil || !IsQUBO(text) || file.Matrix.At(0, 1) != 4 {
+		t.Errorf("got %v, %v", file, err)
+	}
+}

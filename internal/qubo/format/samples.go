@@ -1,11 +1,11 @@
 package format
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
 	"quboscope/internal/fault"
-	"quboscope/internal/plaintext"
 	"quboscope/internal/qubo"
 )
 
@@ -26,7 +26,7 @@ type Sample struct {
 // ReadSamples reads samples of the QUBO whose bits have the given names, in the file's order. It takes lines of bits
 // or spins, a table with or without a header, a JSON list of rows, the output of `sample`, and a dimod sample set.
 func ReadSamples(data []byte, names []string) ([]Sample, error) {
-	r := &sampleReader{input: &input{text: plaintext.Decode(data)}, names: names}
+	r := &sampleReader{input: newInput(data), names: names}
 	switch text := strings.TrimSpace(r.text); {
 	case strings.HasPrefix(text, "{"):
 		r.readObject()
@@ -139,8 +139,21 @@ func (r *sampleReader) add(where token, state qubo.State, count int) {
 	r.samples = append(r.samples, Sample{state, count})
 }
 
+// A count may have its thousands set apart, in any country's way. Then 1,000 and 1.000 are either 1 or a thousand.
+var (
+	thousands   = regexp.MustCompile(`^\d{1,3}([,.'\pZ]\d{3})+$`)
+	twoMeanings = regexp.MustCompile(`^\d{1,3}[,.]000$`)
+	nonDigit    = regexp.MustCompile(`\D`)
+)
+
 func (r *sampleReader) occurrences(t token) int {
-	d, ok := parseDecimal(spreadsheetNumber.Replace(t.text))
+	text := spreadsheetNumber.Replace(t.text)
+	if twoMeanings.MatchString(text) {
+		r.fail(t, "the count %q may have decimals or thousands; write it with digits alone", t.text)
+	} else if thousands.MatchString(text) {
+		text = nonDigit.ReplaceAllString(text, "")
+	}
+	d, ok := parseDecimal(text)
 	if !ok || d.exponent < 0 || d.units < 1 || d.size() > mostCount {
 		r.fail(t, "%.40q is not a number of reads; write a whole number from 1 to %d", t.text, mostCount)
 		return 1

@@ -9,10 +9,11 @@ import (
 // mostTitleRows is how many rows may stand above a table's header.
 const mostTitleRows = 10
 
-// The headings, in lower case, of a column of whole bit strings and of a column of counts.
+// The headings, in lower case and as one word, of a column of whole bit strings and of a column of counts.
 var (
 	stringHeadings = []string{"bits", "bitstring", "sample", "state"}
-	countHeadings  = []string{"num_occurrences", "count"}
+	countHeadings  = []string{"numoccurrences", "occurrences", "count", "counts"}
+	wordBreaks     = strings.NewReplacer("_", "", " ", "", "-", "")
 )
 
 // header says where a table keeps what.
@@ -66,10 +67,11 @@ func (r *sampleReader) findHeader(cells []token) *header {
 	if isData(cells) {
 		return nil
 	}
+	r.restoreCase(cells)
 	columns, missing := r.columns(cells)
 	heading := func(words []string) int {
 		for column, cell := range cells {
-			if slices.Contains(words, strings.ToLower(cell.text)) && (missing >= 0 || !slices.Contains(columns, column)) {
+			if slices.Contains(words, wordBreaks.Replace(strings.ToLower(cell.text))) && (missing >= 0 || !slices.Contains(columns, column)) {
 				return column
 			}
 		}
@@ -84,6 +86,22 @@ func (r *sampleReader) findHeader(cells []token) *header {
 		r.refuseFurtherBits(cells, columns)
 	}
 	return head
+}
+
+// restoreCase undoes a spreadsheet's capitals, in each heading that can stand for one bit alone.
+func (r *sampleReader) restoreCase(cells []token) {
+	names, headings := map[string][]string{}, map[string]int{}
+	for _, name := range r.names {
+		names[strings.ToLower(name)] = append(names[strings.ToLower(name)], name)
+	}
+	for _, cell := range cells {
+		headings[strings.ToLower(cell.text)]++
+	}
+	for i, cell := range cells {
+		if lower := strings.ToLower(cell.text); len(names[lower]) == 1 && headings[lower] == 1 && len(names[lower][0]) == len(cell.text) {
+			cells[i].text = names[lower][0]
+		}
+	}
 }
 
 // refuseFurtherBits notices a header of a larger QUBO, whose other columns would pass for energies and the like.
@@ -152,7 +170,7 @@ func (r *sampleReader) tableRows(yield func([]token) bool) {
 func (r *sampleReader) separator() rune {
 	var last string
 	for line := range r.lines {
-		if strings.ContainsAny(line.text, "01") && !strings.HasPrefix(line.text, "#") {
+		if (last == "" || strings.ContainsAny(line.text, "01")) && !strings.HasPrefix(line.text, "#") {
 			last = strings.TrimSpace(line.text)
 		}
 	}

@@ -72,6 +72,18 @@ func TestSampleSetsSavedByDimod(t *testing.T) {
 	}
 }
 
+func TestHeadingsAndCountsAsPeopleWriteThem(t *testing.T) {
+	for _, text := range []string{
+		"Bit String,Num Occurrences\n011,\"1,200\"\n",
+		"A#0;\"Q[1,2]=7\";Count;Occurrences\n0;1;1;1.200\n",
+		"```csv\nbits\tcounts\n011\t1\u00a0200\n```\n",
+	} {
+		wantSamples(t, text, threeNames, "[{011 1200}]")
+	}
+	// Where case alone tells two bits apart, it counts.
+	wantSamples(t, "X,x\n1,0\n", []string{"x", "X"}, "[{01 1}]")
+}
+
 var badSamples = []struct{ text, want string }{
 	{"\n", "there are no samples"},
 	{"011\n0110\n", "2:1: this sample has 4 bits, but the QUBO has 3"},
@@ -84,6 +96,8 @@ var badSamples = []struct{ text, want string }{
 	{"a#0,count,energy\n0,1,1\n", `1:1: the header has no column for the bit "q[1,2]=7"`},
 	{"x0,x1,x2,x3\n0,1,1,0\n", `1:10: the QUBO has no bit "x3"`},
 	{"x0,x1,x2\n0,1\n", "2:1: this row has 2 cells, but the header has 3"},
+	{"bits,count\n", "there are no samples"},
+	{"bits;count\n011;1,000\n", `2:5: the count "1,000" may have decimals or thousands`},
 	{"bits,count\n011,-1\n", `2:5: "-1" is not a number of reads`},
 	{`{"bits": [], "terms": []}`, "1:1: this JSON holds no samples"},
 	{"{\"samples\": [\n{\"bits\": \"012\"}]}", `2:13: "2" is neither a bit nor a spin`},

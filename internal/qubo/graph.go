@@ -10,25 +10,45 @@ type Edge struct {
 type Graph struct {
 	// Linear is the diagonal.
 	Linear []int64
-	start  []int
-	edges  []Edge
+	// Cuts divides the bits for [Stop.Spans].
+	Cuts  []int
+	start []int
+	edges []Edge
 }
 
 // NewGraph lists the neighbours of each bit, in rising order.
-func NewGraph(m *Matrix) *Graph {
+func NewGraph(m *Matrix) *Graph { return Stop(nil).NewGraph(m) }
+
+// NewGraph is [NewGraph], but returns nil if it was stopped.
+func (stop Stop) NewGraph(m *Matrix) *Graph {
 	g := &Graph{Linear: make([]int64, m.Bits), start: make([]int, m.Bits+2)}
-	for _, t := range m.Terms {
-		if t.I != t.J {
-			g.start[t.I+2]++
-			g.start[t.J+2]++
-		}
+	if !stop.Pass(m.Terms, g.count) {
+		return nil
 	}
 	for i := range m.Bits {
 		g.start[i+2] += g.start[i+1]
 	}
 	g.edges = make([]Edge, g.start[m.Bits+1])
+	if !stop.Pass(m.Terms, g.add) {
+		return nil
+	}
+	g.Cuts = Cuts(m.Bits, func(bit int) int { return g.start[bit] })
+	return g
+}
+
+func (g *Graph) count(terms []Term) {
+	for _, t := range terms {
+		if t.I != t.J {
+			g.start[t.I+2]++
+			g.start[t.J+2]++
+		}
+	}
+}
+
+// add moves the start of the next bit's edges along as it fills in those of a bit.
+func (g *Graph) add(terms []Term) {
 	next := g.start[1:]
-	for _, t := range m.Terms {
+	for _, t := range terms {
 		if t.I == t.J {
 			g.Linear[t.I] = t.Q
 			continue
@@ -37,7 +57,6 @@ func NewGraph(m *Matrix) *Graph {
 		next[t.I]++
 		next[t.J]++
 	}
-	return g
 }
 
 // Neighbours returns the edges of a bit.
@@ -52,7 +71,7 @@ type Walker struct {
 	graph  *Graph
 }
 
-// NewWalker starts at a copy of a state. The graph must be that of the matrix.
+// NewWalker starts at a copy of a state, or at all zeros for nil. The graph must be that of the matrix.
 func NewWalker(m *Matrix, g *Graph, start State) *Walker {
 	w := &Walker{State: make(State, m.Bits), Energy: m.Offset, Fields: append([]int64(nil), g.Linear...), graph: g}
 	for bit, value := range start {

@@ -19,13 +19,21 @@ var annealSampler = Sampler{
 }
 
 func anneal(job *Job) error {
-	problem, err := lanes.Prepare(job.Matrix, job.BetaHot, ceilDiv(job.Reads, job.Threads))
-	if err != nil {
+	return driveLanes(job, func(problem *lanes.Problem, first int) Batch {
+		if block := problem.NewBlock(job.Seed, first, 0); block != nil {
+			return &annealing{job: job, block: block, beta: job.BetaHot}
+		}
+		return nil
+	})
+}
+
+// driveLanes does the reads that fill a vector as one batch.
+func driveLanes(job *Job, start func(problem *lanes.Problem, first int) Batch) error {
+	problem, err := lanes.Prepare(job.Matrix, job.BetaHot, ceilDiv(job.Reads, job.Threads), job.stop)
+	if problem == nil {
 		return err
 	}
-	job.Drive(problem.Lanes(), func(first, _ int) Batch {
-		return &annealing{job: job, block: problem.NewBlock(job.Seed, first, 0), beta: job.BetaHot}
-	})
+	job.Drive(problem.Lanes(), func(first, _ int) Batch { return start(problem, first) })
 	return nil
 }
 

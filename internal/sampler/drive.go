@@ -19,35 +19,33 @@ type Batch interface {
 
 // Drive does all the reads of a job, in batches of a size, and sees to threads, frames, stopping and the result.
 // It calls start, from any thread, for the batch of count reads from first on.
+// Start may return nil once the job has had to stop.
 func (j *Job) Drive(size int, start func(first, count int) Batch) {
-	d := &driver{Job: j, size: size, start: start, samples: make([]Sample, j.Reads)}
+	d := &driver{Job: j, batchSize: size, start: start, samples: make([]Sample, j.Reads)}
 	if j.watch == nil {
 		d.runWhole(0, d.batches())
 	} else {
 		d.runWatched()
 	}
 	j.result.Samples = slices.DeleteFunc(d.samples, func(s Sample) bool { return s.State == nil })
-	j.result.Stopped = j.stopped.Load()
 }
 
 type driver struct {
 	*Job
-	size    int
-	start   func(first, count int) Batch
-	samples []Sample
+	batchSize int
+	start     func(first, count int) Batch
+	samples   []Sample
 }
 
-func (d *driver) batches() int { return ceilDiv(d.Reads, d.size) }
+func (d *driver) batches() int { return ceilDiv(d.Reads, d.batchSize) }
 
-func (d *driver) count(batch int) int { return min(d.size, d.Reads-batch*d.size) }
+func (d *driver) count(batch int) int { return min(d.batchSize, d.Reads-batch*d.batchSize) }
 
-func (d *driver) begin(batch int) Batch { return d.start(batch*d.size, d.count(batch)) }
+func (d *driver) begin(batch int) Batch { return d.start(batch*d.batchSize, d.count(batch)) }
 
 // advance does the sweeps in a range, unless the job must stop.
 func (d *driver) advance(b Batch, from, to int) {
-	// On a small matrix, a look at the clock costs as much as a sweep.
-	const termsBetweenLooks = 4096
-	stride := ceilDiv(termsBetweenLooks, 1+d.Matrix.Bits+len(d.Matrix.Terms))
+	stride := ceilDiv(workBetweenLooks, d.size())
 	for ; from < to && !d.mustStop(); from += stride {
 		for sweep := from; sweep < min(from+stride, to); sweep++ {
 			b.Sweep(sweep)
@@ -56,18 +54,19 @@ func (d *driver) advance(b Batch, from, to int) {
 }
 
 func (d *driver) collect(batch int, b Batch) {
-	into := d.samples[batch*d.size:][:d.count(batch)]
+	into := d.samples[batch*d.batchSize:][:d.count(batch)]
 	allocateStates(into, d.Matrix.Bits)
 	b.Samples(into)
 }
 
-// runWhole takes each batch in a range from its start to its samples. The first always begins, so that there is a sample.
+// runWhole takes each batch in a range from its start to its samples. The first always begins.
 func (d *driver) runWhole(from, to int) {
 	d.parallel(to-from, func(k int) {
 		if batch := from + k; batch == 0 || !d.mustStop() {
-			b := d.begin(batch)
-			d.advance(b, 0, d.Sweeps)
-			d.collect(batch, b)
+			if b := d.begin(batch); b != nil {
+				d.advance(b, 0, d.Sweeps)
+				d.collect(batch, b)
+			}
 		}
 	})
 }
@@ -77,9 +76,12 @@ func (d *driver) runWhole(from, to int) {
 func (d *driver) runWatched() {
 	frames := min(max(cmp.Or(d.watch.Frames, DefaultFrames), 1), d.Sweeps)
 	view := newView(d.Job)
-	live := make([]Batch, min(ceilDiv(ceilDiv(len(view.shown), d.size), d.Threads)*d.Threads, d.batches()))
+	live := make([]Batch, min(ceilDiv(ceilDiv(len(view.shown), d.batchSize), d.Threads)*d.Threads, d.batches()))
 	d.parallel(len(live), func(k int) { live[k] = d.begin(k) })
-	d.emit(view.frame(live, d.size, 0))
+	if slices.Contains(live, nil) {
+		return
+	}
+	d.emit(view.frame(live, d.batchSize, 0))
 
 	rounds := ceilDiv(d.batches()-len(live), d.Threads)
 	begun, done := len(live), 0
@@ -92,7 +94,7 @@ func (d *driver) runWatched() {
 			break
 		}
 		begun, done = due, sweep
-		d.emit(view.frame(live, d.size, sweep))
+		d.emit(view.frame(live, d.batchSize, sweep))
 	}
 	d.parallel(len(live), func(k int) { d.collect(k, live[k]) })
 }

@@ -14,7 +14,7 @@ var exactSampler = Sampler{
 	Summary: "Lists the lowest states with proof, one a read. It reaches about 30 bits, and more where couplers are few.",
 	Search:  solveExactly,
 	Cost: func(m *qubo.Matrix, c Config) (Cost, error) {
-		plan, err := exact.NewPlan(m)
+		plan, err := exact.NewPlan(m, nil)
 		if err != nil {
 			return Cost{}, err
 		}
@@ -49,8 +49,8 @@ func Lowest(ctx context.Context, m *qubo.Matrix, count, threads int) (*Spectrum,
 }
 
 func solveExactly(job *Job) error {
-	plan, err := exact.NewPlan(job.Matrix)
-	if err != nil {
+	plan, err := exact.NewPlan(job.Matrix, job.stop)
+	if plan == nil {
 		return err
 	}
 	host := &exactHost{job: job}
@@ -59,7 +59,7 @@ func solveExactly(job *Job) error {
 	for _, level := range spectrum.Levels {
 		job.result.Samples = append(job.result.Samples, Sample(level))
 	}
-	if job.result.Stopped = job.stopped.Load(); !job.result.Stopped {
+	if !job.stopped.Load() {
 		job.result.Ground = spectrum.Ground
 		host.show(1)
 	}

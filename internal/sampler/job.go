@@ -10,6 +10,9 @@ import (
 	"quboscope/internal/sampler/random"
 )
 
+// workBetweenLooks is the least number of terms for which a look at the clock is worth its cost.
+const workBetweenLooks = 4096
+
 // Job is a run under way, as a sampler's Search sees it. Its config has every default filled in.
 type Job struct {
 	Config
@@ -19,7 +22,9 @@ type Job struct {
 	watch    *Watch
 	deadline time.Time
 	stopped  atomic.Bool
-	result   Result
+	// stop is mustStop for work within a sweep. It is nil where sweeps are too short to need it.
+	stop   qubo.Stop
+	result Result
 }
 
 func newJob(ctx context.Context, m *qubo.Matrix, config Config, watch *Watch) *Job {
@@ -27,11 +32,16 @@ func newJob(ctx context.Context, m *qubo.Matrix, config Config, watch *Watch) *J
 	if watch != nil && watch.OnFrame != nil {
 		job.watch = watch
 	}
+	if job.size() > workBetweenLooks {
+		job.stop = job.mustStop
+	}
 	if config.BudgetMS > 0 {
 		job.deadline = time.Now().Add(time.Duration(config.BudgetMS) * time.Millisecond)
 	}
 	return job
 }
+
+func (j *Job) size() int { return 1 + j.Matrix.Bits + len(j.Matrix.Terms) }
 
 // Beta returns the inverse temperature of a sweep, counted from 0, on the geometric way from hot to cold.
 func (j *Job) Beta(sweep int) float64 { return random.Between(j.BetaHot, j.BetaCold, j.share(sweep)) }

@@ -31,7 +31,7 @@ type Sampler struct {
 	UsesSweeps bool `json:"usesSweeps"`
 	UsesBeta   bool `json:"usesBeta"`
 
-	// Search does the run.
+	// Search does the run. If the job has had to stop, it may leave without any samples.
 	Search func(*Job) error `json:"-"`
 	// Cost estimates Search, without the samples, for a config whose counts are filled in.
 	Cost func(*qubo.Matrix, Config) (Cost, error) `json:"-"`
@@ -78,14 +78,20 @@ func (s Sampler) Run(ctx context.Context, m *qubo.Matrix, config Config, watch *
 	}
 	config = config.withCounts()
 	config.Sampler = s.Name
+	if !s.UsesBeta {
+		config.BetaHot, config.BetaCold = 0, 0
+	}
 	job := newJob(ctx, m, config, watch)
 	if s.UsesBeta && config.BetaHot == 0 {
-		job.BetaHot, job.BetaCold = BetaRange(m)
+		job.BetaHot, job.BetaCold = job.betaRange()
 	}
 	if err := s.Search(job); err != nil {
 		return nil, err
 	}
-	job.result.Config = job.Config
+	job.result.Config, job.result.Stopped = job.Config, job.stopped.Load()
+	if len(job.result.Samples) == 0 {
+		job.result.Samples = []Sample{{make(qubo.State, m.Bits), m.Offset}}
+	}
 	return &job.result, nil
 }
 
@@ -118,7 +124,7 @@ type Result struct {
 	// Samples has one sample a read, in the order of the reads. From the exact sampler they are [Spectrum.Samples].
 	Samples []Sample
 	// Stopped says that the context or the budget cut the run short. Samples then holds the reads that had begun,
-	// as they stood. There is at least one.
+	// as they stood. If none had, it holds the state of all zeros.
 	Stopped bool
 	// Ground is [Spectrum.Ground] from an exact run that was not stopped, and otherwise 0.
 	Ground int64

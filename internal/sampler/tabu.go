@@ -7,98 +7,99 @@ import (
 	"quboscope/internal/sampler/random"
 )
 
-// movesPerSweep is fixed because each move looks at every bit, so that a sweep's cost is linear, as in the other samplers.
-const movesPerSweep = 8
-
 var tabuSampler = Sampler{
 	Name:       Tabu,
 	Title:      "Tabu search",
 	Summary:    "Each read always takes the best flip, uphill too, and may not undo it for a while. It reports the lowest state that it met.",
 	UsesSweeps: true,
 	Search: func(job *Job) error {
-		graph := qubo.NewGraph(job.Matrix)
-		job.Drive(1, func(read, _ int) Batch { return newTabuSearch(job, graph, read) })
+		if graph := job.stop.NewGraph(job.Matrix); graph != nil {
+			job.Drive(1, func(read, _ int) Batch { return newTabuSearch(terrain{job, graph}, read) })
+		}
 		return nil
 	},
 	Cost: func(m *qubo.Matrix, c Config) (Cost, error) {
-		return walkerCost(m, c, 2, movesPerSweep*float64(30+m.Bits)), nil
+		terms, bits, moves := float64(len(m.Terms)), float64(m.Bits), float64(movesPerSweep(m.Bits))
+		moveWork := 100 + 6*moves + 8*terms/(1+bits)
+		return Cost{
+			Work:  float64(c.Reads) * (8*terms + float64(c.Sweeps)*moves*moveWork),
+			Bytes: 32*terms + bits*(16+24*float64(min(c.Reads, DefaultReplicas+2*c.Threads))),
+		}, nil
 	},
 }
 
+// movesPerSweep grows as the cost of choosing a move does, so that a sweep's cost is linear, as in the other samplers.
+func movesPerSweep(bits int) int { return max(8, int(math.Sqrt(float64(bits)))) }
+
 // tabuSearch is one read.
 type tabuSearch struct {
+	terrain
 	source random.Source
 	walker *qubo.Walker
+	moves  *moveTable
 	best   Sample
-	// freeAt is the first move that may flip each bit again.
-	freeAt []int64
-	// move counts the moves, and freshAt is the last that found a best state or followed a shake.
-	move, freshAt int64
+	// trail lists the flips since the best state. Once it is full, it is no quicker than copying the state.
+	trail []qubo.Bit
+	// freshAt is the last move that found a best state or followed a shake.
+	freshAt int64
 }
 
-func newTabuSearch(job *Job, graph *qubo.Graph, read int) *tabuSearch {
-	t := &tabuSearch{source: random.New(job.Seed, read), freeAt: make([]int64, job.Matrix.Bits)}
-	t.walker = randomWalker(job.Matrix, graph, &t.source)
+func newTabuSearch(land terrain, read int) *tabuSearch {
+	t := &tabuSearch{terrain: land, source: random.New(land.Seed, read), trail: make([]qubo.Bit, 0, land.Matrix.Bits/8)}
+	t.walker = t.randomWalker(&t.source)
+	t.descend(t.walker)
 	t.best.set(t.walker.State, t.walker.Energy)
+	t.moves = newMoveTable(t.walker, t.graph)
 	return t
 }
 
-func (t *tabuSearch) Sweep(sweep int) {
-	bits := len(t.freeAt)
+func (t *tabuSearch) Sweep(int) {
+	bits := t.Matrix.Bits
 	if bits == 0 {
 		return
 	}
-	if sweep == 0 {
-		descend(t.walker)
-		t.remember()
-	}
-	if patience := int64(100 + 5*bits); t.move-t.freshAt > patience {
+	if patience := int64(100 + 8*bits); t.moves.count-t.freshAt > patience {
 		t.shake()
 	}
-	for range movesPerSweep {
-		bit := t.choose()
-		t.walker.Flip(bit)
-		t.move++
-		// The ban is of random length, against cycles, and leaves some bit free.
-		t.freeAt[bit] = t.move + int64(min(1+bits/64+t.source.Below(min(12, bits/2+1)), bits-1))
-		t.remember()
+	for range movesPerSweep(bits) {
+		t.flip(t.moves.best(t.best.Energy-t.walker.Energy, &t.source), t.ban())
 	}
 }
 
-func (t *tabuSearch) remember() {
-	if t.walker.Energy < t.best.Energy {
-		t.best.set(t.walker.State, t.walker.Energy)
-		t.freshAt = t.move
-	}
+// ban returns how many moves a bit must rest. No one length suits every matrix, so it goes through 1, 2, 1, 4, 1, 2, 1, 8
+// times a base. A random part breaks cycles, and some bit is always left free.
+func (t *tabuSearch) ban() int {
+	bits, period := t.Matrix.Bits, int(t.moves.count/int64(128+t.Matrix.Bits/8))%8+1
+	return min(1+(period&-period)*bits/40+t.source.Below(min(12, bits/2+1)), bits-1)
 }
 
-// choose returns the flip of least rise that is free or would beat the best. Ties go to the first from a random place.
-func (t *tabuSearch) choose() (chosen int) {
-	fields, record := t.walker.Fields, t.best.Energy-t.walker.Energy
-	state, freeAt := t.walker.State[:len(fields)], t.freeAt[:len(fields)]
-	least, start := int64(math.MaxInt64), t.source.Below(len(fields))
-	for _, span := range [...][2]int{{start, len(fields)}, {0, start}} {
-		for bit := span[0]; bit < span[1]; bit++ {
-			set := -int64(state[bit])
-			if rise := fields[bit] ^ set - set; rise < least && (freeAt[bit] <= t.move || rise < record) {
-				chosen, least = bit, rise
-			}
-		}
+func (t *tabuSearch) flip(bit, ban int) {
+	t.moves.make(bit, ban)
+	if len(t.trail) < cap(t.trail) {
+		t.trail = append(t.trail, qubo.Bit(bit))
 	}
-	return chosen
+	if t.walker.Energy >= t.best.Energy {
+		return
+	}
+	if len(t.trail) == cap(t.trail) {
+		copy(t.best.State, t.walker.State)
+	}
+	for _, flipped := range t.trail {
+		t.best.State[flipped] = t.walker.State[flipped]
+	}
+	t.best.Energy, t.trail, t.freshAt = t.walker.Energy, t.trail[:0], t.moves.count
 }
 
-// shake goes back to the best state and flips a random number of random bits.
+// shake goes back to the best state and flips a random share of the bits, up to a half.
 func (t *tabuSearch) shake() {
-	for bit, value := range t.best.State {
-		if t.walker.State[bit] != value {
-			t.walker.Flip(bit)
+	bits := t.Matrix.Bits
+	strength := 2 + t.source.Below(bits)
+	t.eachBit(func(bit int) {
+		if strays := t.source.Below(2*bits+2) < strength; strays == (t.walker.State[bit] == t.best.State[bit]) {
+			t.flip(bit, 0)
 		}
-	}
-	for range 2 + t.source.Below(len(t.freeAt)) {
-		t.walker.Flip(t.source.Below(len(t.freeAt)))
-	}
-	t.freshAt = t.move
+	})
+	t.freshAt = t.moves.count
 }
 
 func (t *tabuSearch) Samples(into []Sample) { into[0].set(t.best.State, t.best.Energy) }

@@ -31,8 +31,8 @@ var temperingSampler = Sampler{
 }
 
 func temper(job *Job) error {
-	problem, err := lanes.Prepare(job.Matrix, job.BetaHot, ladderReads)
-	if err != nil {
+	problem, err := lanes.Prepare(job.Matrix, job.BetaHot, ladderReads, job.stop)
+	if problem == nil {
 		return err
 	}
 	job.Drive(ladderReads, func(first, count int) Batch {
@@ -44,7 +44,11 @@ func temper(job *Job) error {
 		for k := range t.rungs {
 			t.rungs[k] = rung{beta: job.BetaHot, energies: make([]int64, count)}
 			for read := first; read < first+count; read += t.lanes {
-				t.rungs[k].blocks = append(t.rungs[k].blocks, problem.NewBlock(job.Seed, read, k))
+				block := problem.NewBlock(job.Seed, read, k)
+				if block == nil {
+					return nil
+				}
+				t.rungs[k].blocks = append(t.rungs[k].blocks, block)
 			}
 		}
 		return t
@@ -76,6 +80,9 @@ func (t *tempering) Sweep(sweep int) {
 		r := &t.rungs[k]
 		r.beta = random.Between(t.job.BetaHot, t.ladder.betas[k], opened)
 		for _, block := range r.blocks {
+			if t.job.stop.Now() {
+				return
+			}
 			block.Sweep(lanes.NewHeat(r.beta))
 		}
 	}
@@ -91,11 +98,17 @@ func (t *tempering) Sweep(sweep int) {
 func (t *tempering) swapAll() {
 	for _, r := range t.rungs {
 		for k, block := range r.blocks {
+			if t.job.stop.Now() {
+				return
+			}
 			block.Energies(r.energies[k*t.lanes : min((k+1)*t.lanes, len(r.energies))])
 		}
 	}
 	for parity := range 2 {
 		for k := parity; k+1 < len(t.rungs); k += 2 {
+			if t.job.stop.Now() {
+				return
+			}
 			t.ladder.record(k, t.swap(t.rungs[k], t.rungs[k+1]))
 		}
 	}

@@ -13,7 +13,8 @@ type component struct {
 	matrix *qubo.Matrix
 }
 
-func split(m *qubo.Matrix) []component {
+// split returns nothing of use if it was stopped.
+func split(m *qubo.Matrix, stop qubo.Stop) []component {
 	leader := make([]qubo.Bit, m.Bits)
 	for i := range leader {
 		leader[i] = qubo.Bit(i)
@@ -24,9 +25,13 @@ func split(m *qubo.Matrix) []component {
 		}
 		return i
 	}
-	for _, t := range m.Terms {
-		a, b := find(t.I), find(t.J)
-		leader[max(a, b)] = min(a, b)
+	if !stop.Pass(m.Terms, func(terms []qubo.Term) {
+		for _, t := range terms {
+			a, b := find(t.I), find(t.J)
+			leader[max(a, b)] = min(a, b)
+		}
+	}) {
+		return nil
 	}
 
 	var components []component
@@ -45,10 +50,12 @@ func split(m *qubo.Matrix) []component {
 		components[0].matrix.Terms = m.Terms
 		return components
 	}
-	for _, t := range m.Terms {
-		part := components[number[t.I]].matrix
-		part.Terms = append(part.Terms, qubo.Term{I: local[t.I], J: local[t.J], Q: t.Q})
-	}
+	stop.Pass(m.Terms, func(terms []qubo.Term) {
+		for _, t := range terms {
+			part := components[number[t.I]].matrix
+			part.Terms = append(part.Terms, qubo.Term{I: local[t.I], J: local[t.J], Q: t.Q})
+		}
+	})
 	return components
 }
 
@@ -63,7 +70,7 @@ type excitation struct{ base, position, rank int }
 
 // combine finds the lowest sums of one level from each component. With the components in order of their first gap,
 // each sum follows from exactly one that is no higher, by one of three steps.
-func (p *Plan) combine(spectra []Spectrum, count int) Spectrum {
+func (p *Plan) combine(host Host, spectra []Spectrum, count int) Spectrum {
 	lowest, ground := Level{make(qubo.State, p.matrix.Bits), p.matrix.Offset}, int64(1)
 	var order []int
 	for k, s := range spectra {
@@ -83,7 +90,7 @@ func (p *Plan) combine(spectra []Spectrum, count int) Spectrum {
 		}
 	}
 	offer(0, 0, 1)
-	for len(levels) < count && waiting.Len() > 0 {
+	for len(levels) < count && waiting.Len() > 0 && !host.MustStop() {
 		energy, e := waiting.take()
 		state, k := slices.Clone(levels[e.base].State), order[e.position]
 		p.components[k].place(spectra[k].Levels[e.rank].State, state)

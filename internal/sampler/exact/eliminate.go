@@ -7,6 +7,8 @@ import (
 	"quboscope/internal/qubo"
 )
 
+const valuesBetweenLooks = 1 << 10
+
 // elimination minimises over one bit after another, each time for every value of the bits that it still touches.
 type elimination struct {
 	graph   *qubo.Graph
@@ -37,10 +39,9 @@ func (e *elimination) cost() (work, bytes float64) {
 func (e *elimination) solve(host Host, count int) Spectrum {
 	optima, rises := make([][]optimum, len(e.buckets)), make([][]int64, len(e.buckets))
 	for k, b := range e.buckets {
-		if host.MustStop() {
+		if optima[k], rises[k] = e.eliminate(host, b, optima); optima[k] == nil {
 			return Spectrum{}
 		}
-		optima[k], rises[k] = e.eliminate(b, optima)
 		for _, child := range b.children {
 			optima[child] = nil
 		}
@@ -67,7 +68,8 @@ func newCounter(scope []qubo.Bit, weight func(qubo.Bit) int64) (c counter) {
 }
 
 // eliminate returns, for each value of a bucket's scope, the optimum and how much more it costs to set the bit than to clear it.
-func (e *elimination) eliminate(b bucket, optima [][]optimum) (best []optimum, rises []int64) {
+// It returns nil if the host must stop.
+func (e *elimination) eliminate(host Host, b bucket, optima [][]optimum) (best []optimum, rises []int64) {
 	edges := e.graph.Neighbours(int(b.bit))
 	field := newCounter(b.scope, func(bit qubo.Bit) int64 {
 		if at, found := slices.BinarySearchFunc(edges, bit, func(e qubo.Edge, to qubo.Bit) int { return int(e.To - to) }); found {
@@ -84,6 +86,9 @@ func (e *elimination) eliminate(b bucket, optima [][]optimum) (best []optimum, r
 
 	best, rises = make([]optimum, 1<<len(b.scope)), make([]int64, 1<<len(b.scope))
 	for value := range best {
+		if value%valuesBetweenLooks == 0 && host.MustStop() {
+			return nil, nil
+		}
 		off, on := optimum{0, 1}, optimum{e.graph.Linear[b.bit] + field.sum, 1}
 		carry := bits.TrailingZeros(uint(value + 1))
 		for k, child := range b.children {

@@ -54,11 +54,17 @@ type Plan struct {
 	methods    []method
 }
 
-// NewPlan chooses a method for each component, or says that the matrix is out of reach.
-func NewPlan(m *qubo.Matrix) (*Plan, error) {
-	p := &Plan{matrix: m, components: split(m)}
+// NewPlan chooses a method for each component, or says that the matrix is out of reach. It returns nil if it was stopped.
+func NewPlan(m *qubo.Matrix, stop qubo.Stop) (*Plan, error) {
+	p := &Plan{matrix: m, components: split(m, stop)}
+	if stop.Now() {
+		return nil, nil
+	}
 	for _, c := range p.components {
-		chosen := cheapest(c.matrix)
+		chosen := cheapest(c.matrix, stop)
+		if stop.Now() {
+			return nil, nil
+		}
 		if chosen == nil {
 			return nil, fault.New(fault.TooLarge,
 				"%d bits are too closely coupled to be solved exactly: that reaches %d bits, or more where couplers are few; choose another sampler",
@@ -70,7 +76,7 @@ func NewPlan(m *qubo.Matrix) (*Plan, error) {
 	return p, nil
 }
 
-func cheapest(m *qubo.Matrix) (chosen method) {
+func cheapest(m *qubo.Matrix, stop qubo.Stop) (chosen method) {
 	// Below this, planning an elimination costs more than enumerating.
 	const alwaysEnumerated = 14
 	least := math.Inf(1)
@@ -83,7 +89,7 @@ func cheapest(m *qubo.Matrix) (chosen method) {
 		consider(enumeration{m})
 	}
 	if m.Bits > alwaysEnumerated {
-		for _, e := range planEliminations(m) {
+		for _, e := range planEliminations(m, stop) {
 			consider(e)
 		}
 	}
@@ -102,7 +108,7 @@ func (p *Plan) Solve(host Host, count int) Spectrum {
 			spectra[k].Levels = []Level{{State: make(qubo.State, len(p.components[k].bits))}}
 		}
 	}
-	return p.combine(spectra, count)
+	return p.combine(host, spectra, count)
 }
 
 // partOf is the host of one component, which has a share of all the work.

@@ -17,15 +17,18 @@ const (
 
 // planEliminations tries two orders and returns those within reach. Taking the bit of fewest neighbours suits trees
 // and sparse graphs; the bits' own order suits grids and chains of stages.
-func planEliminations(m *qubo.Matrix) (plans []*elimination) {
+func planEliminations(m *qubo.Matrix, stop qubo.Stop) (plans []*elimination) {
 	if m.Couplers() > maxWidth*m.Bits {
 		return nil
 	}
-	graph := qubo.NewGraph(m)
+	graph := stop.NewGraph(m)
+	if graph == nil {
+		return nil
+	}
 	fewestNeighbours := func(_ qubo.Bit, neighbours int) int64 { return int64(neighbours) }
 	inOrder := func(bit qubo.Bit, _ int) int64 { return int64(bit) }
 	for _, priority := range []func(qubo.Bit, int) int64{fewestNeighbours, inOrder} {
-		if buckets := eliminateBy(graph, priority); buckets != nil {
+		if buckets := eliminateBy(graph, stop, priority); buckets != nil {
 			plans = append(plans, &elimination{graph, buckets})
 		}
 	}
@@ -33,9 +36,12 @@ func planEliminations(m *qubo.Matrix) (plans []*elimination) {
 }
 
 // eliminateBy takes out the bit of least priority and joins its neighbours, again and again. It gives up with nil.
-func eliminateBy(graph *qubo.Graph, priority func(bit qubo.Bit, neighbours int) int64) (buckets []bucket) {
+func eliminateBy(graph *qubo.Graph, stop qubo.Stop, priority func(bit qubo.Bit, neighbours int) int64) (buckets []bucket) {
 	neighbours, waiting := make([]map[qubo.Bit]bool, len(graph.Linear)), queue[qubo.Bit]{}
 	for i := range neighbours {
+		if stop.Now() {
+			return nil
+		}
 		neighbours[i] = map[qubo.Bit]bool{}
 		for _, edge := range graph.Neighbours(i) {
 			neighbours[i][edge.To] = true
@@ -48,7 +54,7 @@ func eliminateBy(graph *qubo.Graph, priority func(bit qubo.Bit, neighbours int) 
 			continue // a newer entry stands for this bit
 		}
 		scope := slices.Sorted(maps.Keys(neighbours[bit]))
-		if len(scope) > maxWidth || entries+1<<len(scope) > maxEntries {
+		if len(scope) > maxWidth || entries+1<<len(scope) > maxEntries || stop.Now() {
 			return nil
 		}
 		buckets, entries, neighbours[bit] = append(buckets, bucket{bit: bit, scope: scope}), entries+1<<len(scope), nil

@@ -15,8 +15,16 @@ type kernel struct {
 	name string
 	// words is the size of its vector in uint64s.
 	words int
-	// sweeps are for lanes of 8, 16, 32 and 64 bits.
-	sweeps [4]func(*sweepArgs)
+	// widths are for lanes of 8, 16, 32 and 64 bits.
+	widths [4]routines
+}
+
+// routines are a kernel's code for one width of lane.
+type routines struct {
+	// sweep visits bits, and spreads each flip to the neighbours' fields at once.
+	sweep func(*sweepArgs)
+	// For a dense layout, gather visits bits until maxPending have flipped, and flush spreads those flips. Both may be nil.
+	gather, flush func(*sweepArgs)
 }
 
 // kernels are those that this processor can run, the fastest first.

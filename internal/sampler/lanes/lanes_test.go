@@ -38,7 +38,7 @@ func reference(m *qubo.Matrix, seed uint64, replica int, betas []float64) qubo.S
 
 func prepare(t *testing.T, m *qubo.Matrix, hottest float64) *Problem {
 	t.Helper()
-	p, err := Prepare(m, hottest, Most)
+	p, err := Prepare(m, hottest, Most, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,9 +98,13 @@ func TestKernelsMatchPlainArithmetic(t *testing.T) {
 			largest int64
 			width   int
 		}{{9, 8}, {2000, 16}, {1 << 26, 32}, {1 << 40, 64}} {
-			for _, density := range []float64{0.1, 0.5, 1} {
+			for _, density := range []float64{0.15, 0.7} {
 				t.Run(fmt.Sprint(c.largest, "/", density), func(t *testing.T) {
-					matchReference(t, samplertest.Random(3, 21, density, c.largest), float64(c.largest), c.width)
+					m := samplertest.Random(3, denseBits+3, density, c.largest)
+					if dense := measure(m, nil).dense; dense != (density > 0.5) {
+						t.Fatalf("dense = %v", dense)
+					}
+					matchReference(t, m, float64(c.largest), c.width)
 				})
 			}
 		}
@@ -170,9 +174,34 @@ func TestExchangeSwapsOnlyTheChosenLanes(t *testing.T) {
 	})
 }
 
+// The matrix is large enough that a sweep is done in several pieces.
+func TestKernelsAgreeOnTiedSweepsInPieces(t *testing.T) {
+	for _, m := range []*qubo.Matrix{samplertest.Torus(1, 130), samplertest.Random(1, 320, 0.8, 50)} {
+		var want []qubo.State
+		eachKernel(t, func(t *testing.T) {
+			p := prepare(t, m, 0.1)
+			if len(p.cuts) < 2 {
+				t.Fatalf("a sweep has %d pieces", len(p.cuts))
+			}
+			var got []qubo.State
+			for first := 0; first < Most; first += p.Lanes() {
+				b := p.NewBlock(1, first, 0)
+				b.SweepBetween(p.NewBlock(1, first, 1), p.NewBlock(1, first, 2), NewHeat(0.1), 0.3, make([]uint64, m.Bits))
+				b.Sweep(NewHeat(0.2))
+				got = append(got, contents(t, b)...)
+			}
+			if want == nil {
+				want = got
+			} else if !slices.EqualFunc(got, want, slices.Equal) {
+				t.Errorf("the states of %d bits differ from those of %s", m.Bits, Kernels()[0])
+			}
+		})
+	}
+}
+
 func TestUnknownKernelIsRefused(t *testing.T) {
 	t.Setenv(KernelVariable, "neon")
-	if _, err := Prepare(&qubo.Matrix{}, 1, 1); err == nil || !strings.Contains(err.Error(), "portable") {
+	if _, err := Prepare(&qubo.Matrix{}, 1, 1, nil); err == nil || !strings.Contains(err.Error(), "portable") {
 		t.Errorf("got %v, want an error that lists the kernels", err)
 	}
 }

@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unsafe"
 
@@ -10,8 +9,8 @@ import (
 
 const portableWords = 4
 
-var portableKernel = kernel{name: "portable", words: portableWords, sweeps: [...]func(*sweepArgs){
-	sweepPortable[uint8], sweepPortable[uint16], sweepPortable[uint32], sweepPortable[uint64],
+var portableKernel = kernel{name: "portable", words: portableWords, widths: [...]routines{
+	{sweep: sweepPortable[uint8]}, {sweep: sweepPortable[uint16]}, {sweep: sweepPortable[uint32]}, {sweep: sweepPortable[uint64]},
 }}
 
 type laneType interface {
@@ -22,20 +21,25 @@ func widthOf[L laneType]() uint { return 8 * uint(unsafe.Sizeof(L(0))) }
 
 // sweepPortable defines what every kernel does.
 func sweepPortable[L laneType](a *sweepArgs) {
-	for i, r := range a.rows {
+	for k, r := range a.rows[:a.end-a.bit] {
+		i := a.bit + k
 		var flips uint64
-		if a.forced != nil {
-			flips = a.forced[i]
+		if a.forced {
+			flips = a.masks[i]
 		} else {
 			window := a.variates[a.stream>>(64-random.TableBits):]
 			flips = accepted[L](a.fields[i*portableWords:][:portableWords], r.bias, a.states[i], window, a.heat)
 			a.stream = a.stream*random.StepFactor + 1
+			if a.masks != nil {
+				flips &= a.masks[i]
+			}
 		}
 		if flips != 0 {
 			spread[L](a, r, flips, a.states[i])
 			a.states[i] ^= flips
 		}
 	}
+	a.bit = a.end
 }
 
 // accepted returns the lanes in which Metropolis flips a bit.
@@ -75,14 +79,9 @@ func spread[L laneType](a *sweepArgs, r row, flips, state uint64) {
 	}
 }
 
-func coupling[L laneType](couplings []byte, link int) int64 {
-	switch unsafe.Sizeof(L(0)) {
-	case 1:
-		return int64(int8(couplings[link]))
-	case 2:
-		return int64(int16(binary.LittleEndian.Uint16(couplings[2*link:])))
-	case 4:
-		return int64(int32(binary.LittleEndian.Uint32(couplings[4*link:])))
+func coupling[L laneType](couplings []uint32, link int) int64 {
+	if widthOf[L]() == 64 {
+		return int64(couplings[2*link]) | int64(couplings[2*link+1])<<32
 	}
-	return int64(binary.LittleEndian.Uint64(couplings[8*link:]))
+	return int64(int32(couplings[link]) >> (32 - widthOf[L]()))
 }

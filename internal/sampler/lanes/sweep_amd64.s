@@ -9,120 +9,126 @@
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·avx512Sweep8(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X0
-	MOVQ         $0x000000ff, DX
-	VMOVQ        DX, X3
+	MOVQ         $0x000000ff, R8
+	VMOVQ        R8, X3
 	VPBROADCASTW X3, Z3
 	VMOVDQU64    packedOrder<>+0(SB), Z4
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), Z1, Z0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Z1, Z0
 	VPSRLW       X2, Z0, Z0
-	VPMULHUW     64(R9)(DX*2), Z1, Z5
+	VPMULHUW     64(R10)(R8*2), Z1, Z5
 	VPSRLW       X2, Z5, Z5
 	VPMINUW      Z3, Z0, Z0
 	VPMINUW      Z3, Z5, Z5
 	VPACKUSWB    Z5, Z0, Z0
 	VPERMQ       Z0, Z4, Z0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ  sweepArgs_forced+0(AX), R9
-	MOVQ  (R9)(CX*8), DX
-	KMOVQ (R9)(CX*8), K1
-	KMOVQ (DI)(CX*8), K2
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
 	KANDQ K1, K2, K2
 	KXORQ K1, K2, K1
 	JMP   flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTB row_bias+0(SI), Z6
-	VMOVDQU64    (BX), Z5
-	KMOVQ        (DI)(CX*8), K3
+	VMOVDQU64    (CX), Z5
+	VPBROADCASTB row_bias+0(DX), Z6
+	KMOVQ        (DI)(BX*8), K3
 	KNOTQ        K3, K1
 	VPSUBUSB     Z6, Z5, Z7
 	VPCMPUB      $0x02, Z0, Z7, K1, K1
 	VPSUBUSB     Z5, Z6, Z5
 	VPCMPUB      $0x02, Z0, Z5, K3, K2
 	KORQ         K1, K2, K3
-	KMOVQ        K3, DX
+	KMOVQ        K3, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VPMULHUW  (R10)(R9*2), Z1, Z0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Z1, Z0
 	VPSRLW    X2, Z0, Z0
-	VPMULHUW  64(R10)(R9*2), Z1, Z5
+	VPMULHUW  64(R11)(R10*2), Z1, Z5
 	VPSRLW    X2, Z5, Z5
 	VPMINUW   Z3, Z0, Z0
 	VPMINUW   Z3, Z5, Z5
 	VPACKUSWB Z5, Z0, Z0
 	VPERMQ    Z0, Z4, Z0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ DX, (DI)(CX*8)
-	MOVQ row_start+0(SI), DX
-	MOVQ row_end+0(SI), R9
-	CMPQ DX, R9
+	XORQ R8, (DI)(BX*8)
+	MOVQ row_start+0(DX), R8
+	MOVQ row_end+0(DX), R10
+	CMPQ R8, R10
 	JEQ  next
-	MOVQ sweepArgs_fields+0(AX), R10
-	MOVQ sweepArgs_targets+0(AX), R11
-	MOVQ sweepArgs_couplings+0(AX), R12
+	MOVQ sweepArgs_fields+0(AX), R11
+	MOVQ sweepArgs_targets+0(AX), R12
+	MOVQ sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTB (R12)(DX*1), Z6
-	VMOVDQU64    (R10)(R13*8), Z5
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Z6
+	VMOVDQU64    (R11)(R14*8), Z5
 	VPADDB       Z6, Z5, K1, Z5
 	VPSUBB       Z6, Z5, K2, Z5
-	VMOVDQU64    Z5, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTB 1(R12)(DX*1), Z6
-	VMOVDQU64    (R10)(R13*8), Z5
+	VMOVDQU64    Z5, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Z6
+	VMOVDQU64    (R11)(R14*8), Z5
 	VPADDB       Z6, Z5, K1, Z5
 	VPSUBB       Z6, Z5, K2, Z5
-	VMOVDQU64    Z5, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTB 2(R12)(DX*1), Z6
-	VMOVDQU64    (R10)(R13*8), Z5
+	VMOVDQU64    Z5, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Z6
+	VMOVDQU64    (R11)(R14*8), Z5
 	VPADDB       Z6, Z5, K1, Z5
 	VPSUBB       Z6, Z5, K2, Z5
-	VMOVDQU64    Z5, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTB 3(R12)(DX*1), Z6
-	VMOVDQU64    (R10)(R13*8), Z5
+	VMOVDQU64    Z5, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Z6
+	VMOVDQU64    (R11)(R14*8), Z5
 	VPADDB       Z6, Z5, K1, Z5
 	VPSUBB       Z6, Z5, K2, Z5
-	VMOVDQU64    Z5, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VMOVDQU64    Z5, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+64, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
 	VZEROUPPER
 	RET
 
@@ -136,129 +142,350 @@ DATA packedOrder<>+48(SB)/8, $0x0000000000000005
 DATA packedOrder<>+56(SB)/8, $0x0000000000000007
 GLOBL packedOrder<>(SB), RODATA|NOPTR, $64
 
+// func avx512Gather8(args uintptr)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512Gather8(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X0
+	MOVQ         $0x000000ff, R8
+	VMOVQ        R8, X3
+	VPBROADCASTW X3, Z3
+	VMOVDQU64    packedOrder<>+0(SB), Z4
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Z1, Z0
+	VPSRLW       X2, Z0, Z0
+	VPMULHUW     64(R10)(R8*2), Z1, Z5
+	VPSRLW       X2, Z5, Z5
+	VPMINUW      Z3, Z0, Z0
+	VPMINUW      Z3, Z5, Z5
+	VPACKUSWB    Z5, Z0, Z0
+	VPERMQ       Z0, Z4, Z0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
+	KANDQ K1, K2, K2
+	KXORQ K1, K2, K1
+	JMP   flip
+
+visit:
+	CMPB      sweepArgs_forced+0(AX), $0x00
+	JNE       force
+	VMOVDQU64 (CX), Z5
+	MOVQ      $0x00000000, R8
+	MOVQ      sweepArgs_couplings+0(AX), R10
+	LEAQ      (R10)(BX*4), R10
+	JMP       anyPending
+
+addPending:
+	IMUL3Q       $0x00000080, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Z6
+	VMOVDQU64    64(R11), Z7
+	VPTERNLOGD   $0x28, (R11), Z7, Z6
+	VPSUBB       Z7, Z6, Z6
+	VPADDB       Z6, Z5, Z5
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTB row_bias+0(DX), Z6
+	KMOVQ        (DI)(BX*8), K3
+	KNOTQ        K3, K1
+	VPSUBUSB     Z6, Z5, Z7
+	VPCMPUB      $0x02, Z0, Z7, K1, K1
+	VPSUBUSB     Z5, Z6, Z5
+	VPCMPUB      $0x02, Z0, Z5, K3, K2
+	KORQ         K1, K2, K3
+	KMOVQ        K3, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Z1, Z0
+	VPSRLW    X2, Z0, Z0
+	VPMULHUW  64(R11)(R10*2), Z1, Z5
+	VPSRLW    X2, Z5, Z5
+	VPMINUW   Z3, Z0, Z0
+	VPMINUW   Z3, Z5, Z5
+	VPACKUSWB Z5, Z0, Z0
+	VPERMQ    Z0, Z4, Z0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ      R8, (DI)(BX*8)
+	MOVQ      sweepArgs_pending+0(AX), R8
+	MOVQ      row_start+0(DX), R10
+	MOVQ      R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q    $0x00000080, R8, R10
+	ADDQ      sweepArgs_directions+0(AX), R10
+	KORQ      K1, K2, K1
+	VPMOVM2B  K1, Z5
+	VPMOVM2B  K2, Z6
+	VMOVDQU64 Z5, (R10)
+	VMOVDQU64 Z6, 64(R10)
+	INCQ      R8
+	MOVQ      R8, sweepArgs_pending+0(AX)
+	CMPQ      R8, $+8
+	JLT       next
+	INCQ      BX
+	JMP       done
+
+next:
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Flush8(args uintptr)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512Flush8(SB), NOSPLIT, $0-8
+	MOVQ      args+0(FP), AX
+	MOVQ      sweepArgs_directions+0(AX), CX
+	MOVQ      sweepArgs_couplings+0(AX), DX
+	MOVQ      sweepArgs_pendingStarts+0(AX), BX
+	LEAQ      (DX)(BX*4), BX
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+	MOVQ      sweepArgs_pendingStarts+8(AX), SI
+	LEAQ      (DX)(SI*4), SI
+	VMOVDQU64 128(CX), Z2
+	VMOVDQU64 192(CX), Z3
+	MOVQ      sweepArgs_pendingStarts+16(AX), DI
+	LEAQ      (DX)(DI*4), DI
+	VMOVDQU64 256(CX), Z4
+	VMOVDQU64 320(CX), Z5
+	MOVQ      sweepArgs_pendingStarts+24(AX), R8
+	LEAQ      (DX)(R8*4), R8
+	VMOVDQU64 384(CX), Z6
+	VMOVDQU64 448(CX), Z7
+	MOVQ      sweepArgs_pendingStarts+32(AX), R9
+	LEAQ      (DX)(R9*4), R9
+	VMOVDQU64 512(CX), Z8
+	VMOVDQU64 576(CX), Z9
+	MOVQ      sweepArgs_pendingStarts+40(AX), R10
+	LEAQ      (DX)(R10*4), R10
+	VMOVDQU64 640(CX), Z10
+	VMOVDQU64 704(CX), Z11
+	MOVQ      sweepArgs_pendingStarts+48(AX), R11
+	LEAQ      (DX)(R11*4), R11
+	VMOVDQU64 768(CX), Z12
+	VMOVDQU64 832(CX), Z13
+	MOVQ      sweepArgs_pendingStarts+56(AX), R12
+	LEAQ      (DX)(R12*4), R12
+	VMOVDQU64 896(CX), Z14
+	VMOVDQU64 960(CX), Z15
+	VMOVDQU64 Z1, Z16
+	VPADDB    Z3, Z16, Z16
+	VPADDB    Z5, Z16, Z16
+	VPADDB    Z7, Z16, Z16
+	VPADDB    Z9, Z16, Z16
+	VPADDB    Z11, Z16, Z16
+	VPADDB    Z13, Z16, Z16
+	VPADDB    Z15, Z16, Z16
+	MOVQ      sweepArgs_fields+0(AX), AX
+	MOVQ      $0x00000000, DX
+
+fields:
+	VMOVDQU64    (AX), Z17
+	VPSUBB       Z16, Z17, Z17
+	VPBROADCASTD (BX)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z0, Z1, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (SI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z2, Z3, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (DI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z4, Z5, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (R8)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z6, Z7, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (R9)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z8, Z9, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (R10)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z10, Z11, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (R11)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z12, Z13, Z18
+	VPADDB       Z18, Z17, Z17
+	VPBROADCASTD (R12)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z14, Z15, Z18
+	VPADDB       Z18, Z17, Z17
+	VMOVDQU64    Z17, (AX)
+	ADDQ         $+64, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
+	VZEROUPPER
+	RET
+
 // func avx2Sweep8(args uintptr)
 // Requires: AVX, AVX2
 TEXT ·avx2Sweep8(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X0
 	VMOVDQU      laneBit8<>+0(SB), Y5
 	VMOVDQU      one8<>+0(SB), Y6
-	MOVQ         $0x000000ff, DX
-	VMOVQ        DX, X7
+	MOVQ         $0x000000ff, R8
+	VMOVQ        R8, X7
 	VPBROADCASTW X7, Y7
 	VMOVDQU      maskByte8<>+0(SB), Y8
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), Y1, Y0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
 	VPSRLW       X2, Y0, Y0
-	VPMULHUW     32(R9)(DX*2), Y1, Y3
+	VPMULHUW     32(R10)(R8*2), Y1, Y3
 	VPSRLW       X2, Y3, Y3
 	VPMINUW      Y7, Y0, Y0
 	VPMINUW      Y7, Y3, Y3
 	VPACKUSWB    Y3, Y0, Y0
 	VPERMQ       $0xd8, Y0, Y0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ         sweepArgs_forced+0(AX), R9
-	MOVQ         (R9)(CX*8), DX
-	VPBROADCASTD (DI)(CX*8), Y3
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTD (DI)(BX*8), Y3
 	VPSHUFB      Y8, Y3, Y3
 	VPAND        Y5, Y3, Y3
 	VPCMPEQB     Y5, Y3, Y3
-	VPBROADCASTD (R9)(CX*8), Y4
+	VPBROADCASTD (R9)(BX*8), Y4
 	VPSHUFB      Y8, Y4, Y4
 	VPAND        Y5, Y4, Y4
 	VPCMPEQB     Y5, Y4, Y4
 	JMP          flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTD (DI)(CX*8), Y3
+	VMOVDQU      (CX), Y4
+	VPBROADCASTD (DI)(BX*8), Y3
 	VPSHUFB      Y8, Y3, Y3
 	VPAND        Y5, Y3, Y3
 	VPCMPEQB     Y5, Y3, Y3
-	VPBROADCASTB row_bias+0(SI), Y9
-	VPXOR        (BX), Y3, Y4
+	VPBROADCASTB row_bias+0(DX), Y9
+	VPXOR        Y4, Y3, Y4
 	VPXOR        Y9, Y3, Y9
 	VPSUBUSB     Y9, Y4, Y4
 	VPMINUB      Y0, Y4, Y0
 	VPCMPEQB     Y0, Y4, Y4
-	VPMOVMSKB    Y4, DX
+	VPMOVMSKB    Y4, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VPMULHUW  (R10)(R9*2), Y1, Y0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Y1, Y0
 	VPSRLW    X2, Y0, Y0
-	VPMULHUW  32(R10)(R9*2), Y1, Y9
+	VPMULHUW  32(R11)(R10*2), Y1, Y9
 	VPSRLW    X2, Y9, Y9
 	VPMINUW   Y7, Y0, Y0
 	VPMINUW   Y7, Y9, Y9
 	VPACKUSWB Y9, Y0, Y0
 	VPERMQ    $0xd8, Y0, Y0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ  DX, (DI)(CX*8)
-	MOVQ  row_start+0(SI), DX
-	MOVQ  row_end+0(SI), R9
-	CMPQ  DX, R9
-	JEQ   next
-	MOVQ  sweepArgs_fields+0(AX), R10
-	MOVQ  sweepArgs_targets+0(AX), R11
-	MOVQ  sweepArgs_couplings+0(AX), R12
+	XORQ  R8, (DI)(BX*8)
 	VPOR  Y6, Y3, Y3
 	VPAND Y3, Y4, Y4
+	MOVQ  row_start+0(DX), R8
+	MOVQ  row_end+0(DX), R10
+	CMPQ  R8, R10
+	JEQ   next
+	MOVQ  sweepArgs_fields+0(AX), R11
+	MOVQ  sweepArgs_targets+0(AX), R12
+	MOVQ  sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTB (R12)(DX*1), Y3
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Y3
 	VPSIGNB      Y4, Y3, Y3
-	VPADDB       (R10)(R13*8), Y3, Y3
-	VMOVDQU      Y3, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTB 1(R12)(DX*1), Y3
+	VPADDB       (R11)(R14*8), Y3, Y3
+	VMOVDQU      Y3, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Y3
 	VPSIGNB      Y4, Y3, Y3
-	VPADDB       (R10)(R13*8), Y3, Y3
-	VMOVDQU      Y3, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTB 2(R12)(DX*1), Y3
+	VPADDB       (R11)(R14*8), Y3, Y3
+	VMOVDQU      Y3, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Y3
 	VPSIGNB      Y4, Y3, Y3
-	VPADDB       (R10)(R13*8), Y3, Y3
-	VMOVDQU      Y3, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTB 3(R12)(DX*1), Y3
+	VPADDB       (R11)(R14*8), Y3, Y3
+	VMOVDQU      Y3, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Y3
 	VPSIGNB      Y4, Y3, Y3
-	VPADDB       (R10)(R13*8), Y3, Y3
-	VMOVDQU      Y3, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VPADDB       (R11)(R14*8), Y3, Y3
+	VMOVDQU      Y3, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+32, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
 	VZEROUPPER
 	RET
 
@@ -280,40 +507,246 @@ DATA maskByte8<>+16(SB)/8, $0x0202020202020202
 DATA maskByte8<>+24(SB)/8, $0x0303030303030303
 GLOBL maskByte8<>(SB), RODATA|NOPTR, $32
 
+// func avx2Gather8(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Gather8(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X0
+	VMOVDQU      laneBit8<>+0(SB), Y5
+	VMOVDQU      one8<>+0(SB), Y6
+	MOVQ         $0x000000ff, R8
+	VMOVQ        R8, X7
+	VPBROADCASTW X7, Y7
+	VMOVDQU      maskByte8<>+0(SB), Y8
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
+	VPSRLW       X2, Y0, Y0
+	VPMULHUW     32(R10)(R8*2), Y1, Y3
+	VPSRLW       X2, Y3, Y3
+	VPMINUW      Y7, Y0, Y0
+	VPMINUW      Y7, Y3, Y3
+	VPACKUSWB    Y3, Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTD (DI)(BX*8), Y3
+	VPSHUFB      Y8, Y3, Y3
+	VPAND        Y5, Y3, Y3
+	VPCMPEQB     Y5, Y3, Y3
+	VPBROADCASTD (R9)(BX*8), Y4
+	VPSHUFB      Y8, Y4, Y4
+	VPAND        Y5, Y4, Y4
+	VPCMPEQB     Y5, Y4, Y4
+	JMP          flip
+
+visit:
+	CMPB    sweepArgs_forced+0(AX), $0x00
+	JNE     force
+	VMOVDQU (CX), Y4
+	MOVQ    $0x00000000, R8
+	MOVQ    sweepArgs_couplings+0(AX), R10
+	LEAQ    (R10)(BX*4), R10
+	JMP     anyPending
+
+addPending:
+	IMUL3Q       $0x00000040, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Y3
+	VPSIGNB      (R11), Y3, Y3
+	VPADDB       Y3, Y4, Y4
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTD (DI)(BX*8), Y3
+	VPSHUFB      Y8, Y3, Y3
+	VPAND        Y5, Y3, Y3
+	VPCMPEQB     Y5, Y3, Y3
+	VPBROADCASTB row_bias+0(DX), Y9
+	VPXOR        Y4, Y3, Y4
+	VPXOR        Y9, Y3, Y9
+	VPSUBUSB     Y9, Y4, Y4
+	VPMINUB      Y0, Y4, Y0
+	VPCMPEQB     Y0, Y4, Y4
+	VPMOVMSKB    Y4, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Y1, Y0
+	VPSRLW    X2, Y0, Y0
+	VPMULHUW  32(R11)(R10*2), Y1, Y9
+	VPSRLW    X2, Y9, Y9
+	VPMINUW   Y7, Y0, Y0
+	VPMINUW   Y7, Y9, Y9
+	VPACKUSWB Y9, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ    R8, (DI)(BX*8)
+	VPOR    Y6, Y3, Y3
+	VPAND   Y3, Y4, Y4
+	MOVQ    sweepArgs_pending+0(AX), R8
+	MOVQ    row_start+0(DX), R10
+	MOVQ    R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q  $0x00000040, R8, R10
+	ADDQ    sweepArgs_directions+0(AX), R10
+	VMOVDQU Y4, (R10)
+	INCQ    R8
+	MOVQ    R8, sweepArgs_pending+0(AX)
+	CMPQ    R8, $+8
+	JLT     next
+	INCQ    BX
+	JMP     done
+
+next:
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx2Flush8(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Flush8(SB), NOSPLIT, $0-8
+	MOVQ    args+0(FP), AX
+	MOVQ    sweepArgs_directions+0(AX), CX
+	MOVQ    sweepArgs_couplings+0(AX), DX
+	MOVQ    sweepArgs_pendingStarts+0(AX), BX
+	LEAQ    (DX)(BX*4), BX
+	VMOVDQU (CX), Y0
+	MOVQ    sweepArgs_pendingStarts+8(AX), SI
+	LEAQ    (DX)(SI*4), SI
+	VMOVDQU 64(CX), Y1
+	MOVQ    sweepArgs_pendingStarts+16(AX), DI
+	LEAQ    (DX)(DI*4), DI
+	VMOVDQU 128(CX), Y2
+	MOVQ    sweepArgs_pendingStarts+24(AX), R8
+	LEAQ    (DX)(R8*4), R8
+	VMOVDQU 192(CX), Y3
+	MOVQ    sweepArgs_pendingStarts+32(AX), R9
+	LEAQ    (DX)(R9*4), R9
+	VMOVDQU 256(CX), Y4
+	MOVQ    sweepArgs_pendingStarts+40(AX), R10
+	LEAQ    (DX)(R10*4), R10
+	VMOVDQU 320(CX), Y5
+	MOVQ    sweepArgs_pendingStarts+48(AX), R11
+	LEAQ    (DX)(R11*4), R11
+	VMOVDQU 384(CX), Y6
+	MOVQ    sweepArgs_pendingStarts+56(AX), R12
+	LEAQ    (DX)(R12*4), R12
+	VMOVDQU 448(CX), Y7
+	MOVQ    sweepArgs_fields+0(AX), AX
+	MOVQ    $0x00000000, DX
+
+fields:
+	VMOVDQU      (AX), Y8
+	VPBROADCASTD (BX)(DX*4), Y9
+	VPSIGNB      Y0, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (SI)(DX*4), Y9
+	VPSIGNB      Y1, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (DI)(DX*4), Y9
+	VPSIGNB      Y2, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (R8)(DX*4), Y9
+	VPSIGNB      Y3, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (R9)(DX*4), Y9
+	VPSIGNB      Y4, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (R10)(DX*4), Y9
+	VPSIGNB      Y5, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (R11)(DX*4), Y9
+	VPSIGNB      Y6, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VPBROADCASTD (R12)(DX*4), Y9
+	VPSIGNB      Y7, Y9, Y9
+	VPADDB       Y9, Y8, Y8
+	VMOVDQU      Y8, (AX)
+	ADDQ         $+32, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
+	VZEROUPPER
+	RET
+
 // func avx512Sweep16(args uintptr)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·avx512Sweep16(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), Z1, Z0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Z1, Z0
 	VPSRLW       X2, Z0, Z0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ  sweepArgs_forced+0(AX), R9
-	MOVQ  (R9)(CX*8), DX
-	KMOVQ (R9)(CX*8), K1
-	KMOVQ (DI)(CX*8), K2
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
 	KANDQ K1, K2, K2
 	KXORQ K1, K2, K1
 	JMP   flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTW row_bias+0(SI), Z5
-	VMOVDQU64    (BX), Z4
-	KMOVQ        (DI)(CX*8), K3
+	VMOVDQU64    (CX), Z4
+	VPBROADCASTW row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
 	KNOTQ        K3, K1
 	VPSUBUSW     Z5, Z4, Z6
 	VPSRLW       X3, Z6, Z6
@@ -322,68 +755,269 @@ visit:
 	VPSRLW       X3, Z4, Z4
 	VPCMPUW      $0x02, Z0, Z4, K3, K2
 	KORQ         K1, K2, K3
-	KMOVQ        K3, DX
+	KMOVQ        K3, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ     $0xd1342543de82ef95, R9
-	IMULQ    R9, R8
-	INCQ     R8
-	MOVQ     R8, R9
-	SHRQ     $0x30, R9
-	MOVQ     sweepArgs_variates+0(AX), R10
-	VPMULHUW (R10)(R9*2), Z1, Z0
+	MOVQ     $0xd1342543de82ef95, R10
+	IMULQ    R10, SI
+	INCQ     SI
+	MOVQ     SI, R10
+	SHRQ     $0x30, R10
+	MOVQ     sweepArgs_variates+0(AX), R11
+	VPMULHUW (R11)(R10*2), Z1, Z0
 	VPSRLW   X2, Z0, Z0
-	TESTQ    DX, DX
+	TESTQ    R8, R8
 	JZ       next
+	TESTQ    R9, R9
+	JNZ      veto
 
 flip:
-	XORQ DX, (DI)(CX*8)
-	MOVQ row_start+0(SI), DX
-	MOVQ row_end+0(SI), R9
-	CMPQ DX, R9
+	XORQ R8, (DI)(BX*8)
+	MOVQ row_start+0(DX), R8
+	MOVQ row_end+0(DX), R10
+	CMPQ R8, R10
 	JEQ  next
-	MOVQ sweepArgs_fields+0(AX), R10
-	MOVQ sweepArgs_targets+0(AX), R11
-	MOVQ sweepArgs_couplings+0(AX), R12
+	MOVQ sweepArgs_fields+0(AX), R11
+	MOVQ sweepArgs_targets+0(AX), R12
+	MOVQ sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTW (R12)(DX*2), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDW       Z5, Z4, K1, Z4
 	VPSUBW       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTW 2(R12)(DX*2), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDW       Z5, Z4, K1, Z4
 	VPSUBW       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTW 4(R12)(DX*2), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDW       Z5, Z4, K1, Z4
 	VPSUBW       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTW 6(R12)(DX*2), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDW       Z5, Z4, K1, Z4
 	VPSUBW       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VMOVDQU64    Z4, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+64, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Gather16(args uintptr)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512Gather16(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Z1, Z0
+	VPSRLW       X2, Z0, Z0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
+	KANDQ K1, K2, K2
+	KXORQ K1, K2, K1
+	JMP   flip
+
+visit:
+	CMPB      sweepArgs_forced+0(AX), $0x00
+	JNE       force
+	VMOVDQU64 (CX), Z4
+	MOVQ      $0x00000000, R8
+	MOVQ      sweepArgs_couplings+0(AX), R10
+	LEAQ      (R10)(BX*4), R10
+	JMP       anyPending
+
+addPending:
+	IMUL3Q       $0x00000080, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Z5
+	VMOVDQU64    64(R11), Z6
+	VPTERNLOGD   $0x28, (R11), Z6, Z5
+	VPSUBW       Z6, Z5, Z5
+	VPADDW       Z5, Z4, Z4
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTW row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
+	KNOTQ        K3, K1
+	VPSUBUSW     Z5, Z4, Z6
+	VPSRLW       X3, Z6, Z6
+	VPCMPUW      $0x02, Z0, Z6, K1, K1
+	VPSUBUSW     Z4, Z5, Z4
+	VPSRLW       X3, Z4, Z4
+	VPCMPUW      $0x02, Z0, Z4, K3, K2
+	KORQ         K1, K2, K3
+	KMOVQ        K3, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ     $0xd1342543de82ef95, R10
+	IMULQ    R10, SI
+	INCQ     SI
+	MOVQ     SI, R10
+	SHRQ     $0x30, R10
+	MOVQ     sweepArgs_variates+0(AX), R11
+	VPMULHUW (R11)(R10*2), Z1, Z0
+	VPSRLW   X2, Z0, Z0
+	TESTQ    R8, R8
+	JZ       next
+	TESTQ    R9, R9
+	JNZ      veto
+
+flip:
+	XORQ      R8, (DI)(BX*8)
+	MOVQ      sweepArgs_pending+0(AX), R8
+	MOVQ      row_start+0(DX), R10
+	MOVQ      R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q    $0x00000080, R8, R10
+	ADDQ      sweepArgs_directions+0(AX), R10
+	KORQ      K1, K2, K1
+	VPMOVM2W  K1, Z4
+	VPMOVM2W  K2, Z5
+	VMOVDQU64 Z4, (R10)
+	VMOVDQU64 Z5, 64(R10)
+	INCQ      R8
+	MOVQ      R8, sweepArgs_pending+0(AX)
+	CMPQ      R8, $+8
+	JLT       next
+	INCQ      BX
+	JMP       done
+
+next:
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Flush16(args uintptr)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·avx512Flush16(SB), NOSPLIT, $0-8
+	MOVQ      args+0(FP), AX
+	MOVQ      sweepArgs_directions+0(AX), CX
+	MOVQ      sweepArgs_couplings+0(AX), DX
+	MOVQ      sweepArgs_pendingStarts+0(AX), BX
+	LEAQ      (DX)(BX*4), BX
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+	MOVQ      sweepArgs_pendingStarts+8(AX), SI
+	LEAQ      (DX)(SI*4), SI
+	VMOVDQU64 128(CX), Z2
+	VMOVDQU64 192(CX), Z3
+	MOVQ      sweepArgs_pendingStarts+16(AX), DI
+	LEAQ      (DX)(DI*4), DI
+	VMOVDQU64 256(CX), Z4
+	VMOVDQU64 320(CX), Z5
+	MOVQ      sweepArgs_pendingStarts+24(AX), R8
+	LEAQ      (DX)(R8*4), R8
+	VMOVDQU64 384(CX), Z6
+	VMOVDQU64 448(CX), Z7
+	MOVQ      sweepArgs_pendingStarts+32(AX), R9
+	LEAQ      (DX)(R9*4), R9
+	VMOVDQU64 512(CX), Z8
+	VMOVDQU64 576(CX), Z9
+	MOVQ      sweepArgs_pendingStarts+40(AX), R10
+	LEAQ      (DX)(R10*4), R10
+	VMOVDQU64 640(CX), Z10
+	VMOVDQU64 704(CX), Z11
+	MOVQ      sweepArgs_pendingStarts+48(AX), R11
+	LEAQ      (DX)(R11*4), R11
+	VMOVDQU64 768(CX), Z12
+	VMOVDQU64 832(CX), Z13
+	MOVQ      sweepArgs_pendingStarts+56(AX), R12
+	LEAQ      (DX)(R12*4), R12
+	VMOVDQU64 896(CX), Z14
+	VMOVDQU64 960(CX), Z15
+	VMOVDQU64 Z1, Z16
+	VPADDW    Z3, Z16, Z16
+	VPADDW    Z5, Z16, Z16
+	VPADDW    Z7, Z16, Z16
+	VPADDW    Z9, Z16, Z16
+	VPADDW    Z11, Z16, Z16
+	VPADDW    Z13, Z16, Z16
+	VPADDW    Z15, Z16, Z16
+	MOVQ      sweepArgs_fields+0(AX), AX
+	MOVQ      $0x00000000, DX
+
+fields:
+	VMOVDQU64    (AX), Z17
+	VPSUBW       Z16, Z17, Z17
+	VPBROADCASTD (BX)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z0, Z1, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (SI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z2, Z3, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (DI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z4, Z5, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (R8)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z6, Z7, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (R9)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z8, Z9, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (R10)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z10, Z11, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (R11)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z12, Z13, Z18
+	VPADDW       Z18, Z17, Z17
+	VPBROADCASTD (R12)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z14, Z15, Z18
+	VPADDW       Z18, Z17, Z17
+	VMOVDQU64    Z17, (AX)
+	ADDQ         $+64, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
 	VZEROUPPER
 	RET
 
@@ -391,42 +1025,48 @@ test:
 // Requires: AVX, AVX2
 TEXT ·avx2Sweep16(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
 	VMOVDQU      laneBit16<>+0(SB), Y6
 	VMOVDQU      one16<>+0(SB), Y7
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), Y1, Y0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
 	VPSRLW       X2, Y0, Y0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ         sweepArgs_forced+0(AX), R9
-	MOVQ         (R9)(CX*8), DX
-	VPBROADCASTW (DI)(CX*8), Y4
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTW (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQW     Y6, Y4, Y4
-	VPBROADCASTW (R9)(CX*8), Y5
+	VPBROADCASTW (R9)(BX*8), Y5
 	VPAND        Y6, Y5, Y5
 	VPCMPEQW     Y6, Y5, Y5
 	JMP          flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTW (DI)(CX*8), Y4
+	VMOVDQU      (CX), Y5
+	VPBROADCASTW (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQW     Y6, Y4, Y4
-	VPBROADCASTW row_bias+0(SI), Y8
-	VPXOR        (BX), Y4, Y5
+	VPBROADCASTW row_bias+0(DX), Y8
+	VPXOR        Y5, Y4, Y5
 	VPXOR        Y8, Y4, Y8
 	VPSUBUSW     Y8, Y5, Y5
 	VPSRLW       X3, Y5, Y5
@@ -434,66 +1074,67 @@ visit:
 	VPCMPEQW     Y0, Y5, Y5
 	VEXTRACTI128 $0x01, Y5, X0
 	VPACKSSWB    X0, X5, X0
-	VPMOVMSKB    X0, DX
+	VPMOVMSKB    X0, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ     $0xd1342543de82ef95, R9
-	IMULQ    R9, R8
-	INCQ     R8
-	MOVQ     R8, R9
-	SHRQ     $0x30, R9
-	MOVQ     sweepArgs_variates+0(AX), R10
-	VPMULHUW (R10)(R9*2), Y1, Y0
+	MOVQ     $0xd1342543de82ef95, R10
+	IMULQ    R10, SI
+	INCQ     SI
+	MOVQ     SI, R10
+	SHRQ     $0x30, R10
+	MOVQ     sweepArgs_variates+0(AX), R11
+	VPMULHUW (R11)(R10*2), Y1, Y0
 	VPSRLW   X2, Y0, Y0
-	TESTQ    DX, DX
+	TESTQ    R8, R8
 	JZ       next
+	TESTQ    R9, R9
+	JNZ      veto
 
 flip:
-	XORQ  DX, (DI)(CX*8)
-	MOVQ  row_start+0(SI), DX
-	MOVQ  row_end+0(SI), R9
-	CMPQ  DX, R9
-	JEQ   next
-	MOVQ  sweepArgs_fields+0(AX), R10
-	MOVQ  sweepArgs_targets+0(AX), R11
-	MOVQ  sweepArgs_couplings+0(AX), R12
+	XORQ  R8, (DI)(BX*8)
 	VPOR  Y7, Y4, Y4
 	VPAND Y4, Y5, Y5
+	MOVQ  row_start+0(DX), R8
+	MOVQ  row_end+0(DX), R10
+	CMPQ  R8, R10
+	JEQ   next
+	MOVQ  sweepArgs_fields+0(AX), R11
+	MOVQ  sweepArgs_targets+0(AX), R12
+	MOVQ  sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTW (R12)(DX*2), Y4
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Y4
 	VPSIGNW      Y5, Y4, Y4
-	VPADDW       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTW 2(R12)(DX*2), Y4
+	VPADDW       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Y4
 	VPSIGNW      Y5, Y4, Y4
-	VPADDW       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTW 4(R12)(DX*2), Y4
+	VPADDW       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Y4
 	VPSIGNW      Y5, Y4, Y4
-	VPADDW       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTW 6(R12)(DX*2), Y4
+	VPADDW       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Y4
 	VPSIGNW      Y5, Y4, Y4
-	VPADDW       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VPADDW       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+32, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
 	VZEROUPPER
 	RET
 
@@ -509,41 +1150,231 @@ DATA one16<>+16(SB)/8, $0x0001000100010001
 DATA one16<>+24(SB)/8, $0x0001000100010001
 GLOBL one16<>(SB), RODATA|NOPTR, $32
 
+// func avx2Gather16(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Gather16(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	VMOVDQU      laneBit16<>+0(SB), Y6
+	VMOVDQU      one16<>+0(SB), Y7
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
+	VPSRLW       X2, Y0, Y0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTW (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQW     Y6, Y4, Y4
+	VPBROADCASTW (R9)(BX*8), Y5
+	VPAND        Y6, Y5, Y5
+	VPCMPEQW     Y6, Y5, Y5
+	JMP          flip
+
+visit:
+	CMPB    sweepArgs_forced+0(AX), $0x00
+	JNE     force
+	VMOVDQU (CX), Y5
+	MOVQ    $0x00000000, R8
+	MOVQ    sweepArgs_couplings+0(AX), R10
+	LEAQ    (R10)(BX*4), R10
+	JMP     anyPending
+
+addPending:
+	IMUL3Q       $0x00000040, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Y4
+	VPSIGNW      (R11), Y4, Y4
+	VPADDW       Y4, Y5, Y5
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTW (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQW     Y6, Y4, Y4
+	VPBROADCASTW row_bias+0(DX), Y8
+	VPXOR        Y5, Y4, Y5
+	VPXOR        Y8, Y4, Y8
+	VPSUBUSW     Y8, Y5, Y5
+	VPSRLW       X3, Y5, Y5
+	VPMINUW      Y0, Y5, Y0
+	VPCMPEQW     Y0, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X0
+	VPACKSSWB    X0, X5, X0
+	VPMOVMSKB    X0, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ     $0xd1342543de82ef95, R10
+	IMULQ    R10, SI
+	INCQ     SI
+	MOVQ     SI, R10
+	SHRQ     $0x30, R10
+	MOVQ     sweepArgs_variates+0(AX), R11
+	VPMULHUW (R11)(R10*2), Y1, Y0
+	VPSRLW   X2, Y0, Y0
+	TESTQ    R8, R8
+	JZ       next
+	TESTQ    R9, R9
+	JNZ      veto
+
+flip:
+	XORQ    R8, (DI)(BX*8)
+	VPOR    Y7, Y4, Y4
+	VPAND   Y4, Y5, Y5
+	MOVQ    sweepArgs_pending+0(AX), R8
+	MOVQ    row_start+0(DX), R10
+	MOVQ    R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q  $0x00000040, R8, R10
+	ADDQ    sweepArgs_directions+0(AX), R10
+	VMOVDQU Y5, (R10)
+	INCQ    R8
+	MOVQ    R8, sweepArgs_pending+0(AX)
+	CMPQ    R8, $+8
+	JLT     next
+	INCQ    BX
+	JMP     done
+
+next:
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx2Flush16(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Flush16(SB), NOSPLIT, $0-8
+	MOVQ    args+0(FP), AX
+	MOVQ    sweepArgs_directions+0(AX), CX
+	MOVQ    sweepArgs_couplings+0(AX), DX
+	MOVQ    sweepArgs_pendingStarts+0(AX), BX
+	LEAQ    (DX)(BX*4), BX
+	VMOVDQU (CX), Y0
+	MOVQ    sweepArgs_pendingStarts+8(AX), SI
+	LEAQ    (DX)(SI*4), SI
+	VMOVDQU 64(CX), Y1
+	MOVQ    sweepArgs_pendingStarts+16(AX), DI
+	LEAQ    (DX)(DI*4), DI
+	VMOVDQU 128(CX), Y2
+	MOVQ    sweepArgs_pendingStarts+24(AX), R8
+	LEAQ    (DX)(R8*4), R8
+	VMOVDQU 192(CX), Y3
+	MOVQ    sweepArgs_pendingStarts+32(AX), R9
+	LEAQ    (DX)(R9*4), R9
+	VMOVDQU 256(CX), Y4
+	MOVQ    sweepArgs_pendingStarts+40(AX), R10
+	LEAQ    (DX)(R10*4), R10
+	VMOVDQU 320(CX), Y5
+	MOVQ    sweepArgs_pendingStarts+48(AX), R11
+	LEAQ    (DX)(R11*4), R11
+	VMOVDQU 384(CX), Y6
+	MOVQ    sweepArgs_pendingStarts+56(AX), R12
+	LEAQ    (DX)(R12*4), R12
+	VMOVDQU 448(CX), Y7
+	MOVQ    sweepArgs_fields+0(AX), AX
+	MOVQ    $0x00000000, DX
+
+fields:
+	VMOVDQU      (AX), Y8
+	VPBROADCASTD (BX)(DX*4), Y9
+	VPSIGNW      Y0, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (SI)(DX*4), Y9
+	VPSIGNW      Y1, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (DI)(DX*4), Y9
+	VPSIGNW      Y2, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (R8)(DX*4), Y9
+	VPSIGNW      Y3, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (R9)(DX*4), Y9
+	VPSIGNW      Y4, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (R10)(DX*4), Y9
+	VPSIGNW      Y5, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (R11)(DX*4), Y9
+	VPSIGNW      Y6, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPBROADCASTD (R12)(DX*4), Y9
+	VPSIGNW      Y7, Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VMOVDQU      Y8, (AX)
+	ADDQ         $+32, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
+	VZEROUPPER
+	RET
+
 // func avx512Sweep32(args uintptr)
 // Requires: AVX, AVX2, AVX512BW, AVX512F
 TEXT ·avx512Sweep32(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), Y1, Y0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
 	VPSRLW       X2, Y0, Y0
 	VPMOVZXWD    Y0, Z0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ  sweepArgs_forced+0(AX), R9
-	MOVQ  (R9)(CX*8), DX
-	KMOVQ (R9)(CX*8), K1
-	KMOVQ (DI)(CX*8), K2
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
 	KANDQ K1, K2, K2
 	KXORQ K1, K2, K1
 	JMP   flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTD row_bias+0(SI), Z5
-	VMOVDQU64    (BX), Z4
-	KMOVQ        (DI)(CX*8), K3
+	VMOVDQU64    (CX), Z4
+	VPBROADCASTD row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
 	KNOTQ        K3, K1
 	VPMAXUD      Z5, Z4, Z6
 	VPSUBD       Z5, Z6, Z6
@@ -554,69 +1385,274 @@ visit:
 	VPSRLD       X3, Z5, Z5
 	VPCMPUD      $0x02, Z0, Z5, K3, K2
 	KORQ         K1, K2, K3
-	KMOVQ        K3, DX
+	KMOVQ        K3, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VPMULHUW  (R10)(R9*2), Y1, Y0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Y1, Y0
 	VPSRLW    X2, Y0, Y0
 	VPMOVZXWD Y0, Z0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ DX, (DI)(CX*8)
-	MOVQ row_start+0(SI), DX
-	MOVQ row_end+0(SI), R9
-	CMPQ DX, R9
+	XORQ R8, (DI)(BX*8)
+	MOVQ row_start+0(DX), R8
+	MOVQ row_end+0(DX), R10
+	CMPQ R8, R10
 	JEQ  next
-	MOVQ sweepArgs_fields+0(AX), R10
-	MOVQ sweepArgs_targets+0(AX), R11
-	MOVQ sweepArgs_couplings+0(AX), R12
+	MOVQ sweepArgs_fields+0(AX), R11
+	MOVQ sweepArgs_targets+0(AX), R12
+	MOVQ sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTD (R12)(DX*4), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDD       Z5, Z4, K1, Z4
 	VPSUBD       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTD 4(R12)(DX*4), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDD       Z5, Z4, K1, Z4
 	VPSUBD       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTD 8(R12)(DX*4), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDD       Z5, Z4, K1, Z4
 	VPSUBD       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTD 12(R12)(DX*4), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDD       Z5, Z4, K1, Z4
 	VPSUBD       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VMOVDQU64    Z4, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+64, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Gather32(args uintptr)
+// Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512Gather32(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), Y1, Y0
+	VPSRLW       X2, Y0, Y0
+	VPMOVZXWD    Y0, Z0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
+	KANDQ K1, K2, K2
+	KXORQ K1, K2, K1
+	JMP   flip
+
+visit:
+	CMPB      sweepArgs_forced+0(AX), $0x00
+	JNE       force
+	VMOVDQU64 (CX), Z4
+	MOVQ      $0x00000000, R8
+	MOVQ      sweepArgs_couplings+0(AX), R10
+	LEAQ      (R10)(BX*4), R10
+	JMP       anyPending
+
+addPending:
+	IMUL3Q       $0x00000080, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Z5
+	VMOVDQU64    64(R11), Z6
+	VPTERNLOGD   $0x28, (R11), Z6, Z5
+	VPSUBD       Z6, Z5, Z5
+	VPADDD       Z5, Z4, Z4
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTD row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
+	KNOTQ        K3, K1
+	VPMAXUD      Z5, Z4, Z6
+	VPSUBD       Z5, Z6, Z6
+	VPSRLD       X3, Z6, Z6
+	VPCMPUD      $0x02, Z0, Z6, K1, K1
+	VPMAXUD      Z4, Z5, Z5
+	VPSUBD       Z4, Z5, Z5
+	VPSRLD       X3, Z5, Z5
+	VPCMPUD      $0x02, Z0, Z5, K3, K2
+	KORQ         K1, K2, K3
+	KMOVQ        K3, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), Y1, Y0
+	VPSRLW    X2, Y0, Y0
+	VPMOVZXWD Y0, Z0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ      R8, (DI)(BX*8)
+	MOVQ      sweepArgs_pending+0(AX), R8
+	MOVQ      row_start+0(DX), R10
+	MOVQ      R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q    $0x00000080, R8, R10
+	ADDQ      sweepArgs_directions+0(AX), R10
+	KORQ      K1, K2, K1
+	VPMOVM2D  K1, Z4
+	VPMOVM2D  K2, Z5
+	VMOVDQU64 Z4, (R10)
+	VMOVDQU64 Z5, 64(R10)
+	INCQ      R8
+	MOVQ      R8, sweepArgs_pending+0(AX)
+	CMPQ      R8, $+8
+	JLT       next
+	INCQ      BX
+	JMP       done
+
+next:
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Flush32(args uintptr)
+// Requires: AVX, AVX512F
+TEXT ·avx512Flush32(SB), NOSPLIT, $0-8
+	MOVQ      args+0(FP), AX
+	MOVQ      sweepArgs_directions+0(AX), CX
+	MOVQ      sweepArgs_couplings+0(AX), DX
+	MOVQ      sweepArgs_pendingStarts+0(AX), BX
+	LEAQ      (DX)(BX*4), BX
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+	MOVQ      sweepArgs_pendingStarts+8(AX), SI
+	LEAQ      (DX)(SI*4), SI
+	VMOVDQU64 128(CX), Z2
+	VMOVDQU64 192(CX), Z3
+	MOVQ      sweepArgs_pendingStarts+16(AX), DI
+	LEAQ      (DX)(DI*4), DI
+	VMOVDQU64 256(CX), Z4
+	VMOVDQU64 320(CX), Z5
+	MOVQ      sweepArgs_pendingStarts+24(AX), R8
+	LEAQ      (DX)(R8*4), R8
+	VMOVDQU64 384(CX), Z6
+	VMOVDQU64 448(CX), Z7
+	MOVQ      sweepArgs_pendingStarts+32(AX), R9
+	LEAQ      (DX)(R9*4), R9
+	VMOVDQU64 512(CX), Z8
+	VMOVDQU64 576(CX), Z9
+	MOVQ      sweepArgs_pendingStarts+40(AX), R10
+	LEAQ      (DX)(R10*4), R10
+	VMOVDQU64 640(CX), Z10
+	VMOVDQU64 704(CX), Z11
+	MOVQ      sweepArgs_pendingStarts+48(AX), R11
+	LEAQ      (DX)(R11*4), R11
+	VMOVDQU64 768(CX), Z12
+	VMOVDQU64 832(CX), Z13
+	MOVQ      sweepArgs_pendingStarts+56(AX), R12
+	LEAQ      (DX)(R12*4), R12
+	VMOVDQU64 896(CX), Z14
+	VMOVDQU64 960(CX), Z15
+	VMOVDQU64 Z1, Z16
+	VPADDD    Z3, Z16, Z16
+	VPADDD    Z5, Z16, Z16
+	VPADDD    Z7, Z16, Z16
+	VPADDD    Z9, Z16, Z16
+	VPADDD    Z11, Z16, Z16
+	VPADDD    Z13, Z16, Z16
+	VPADDD    Z15, Z16, Z16
+	MOVQ      sweepArgs_fields+0(AX), AX
+	MOVQ      $0x00000000, DX
+
+fields:
+	VMOVDQU64    (AX), Z17
+	VPSUBD       Z16, Z17, Z17
+	VPBROADCASTD (BX)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z0, Z1, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (SI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z2, Z3, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (DI)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z4, Z5, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (R8)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z6, Z7, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (R9)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z8, Z9, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (R10)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z10, Z11, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (R11)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z12, Z13, Z18
+	VPADDD       Z18, Z17, Z17
+	VPBROADCASTD (R12)(DX*4), Z18
+	VPTERNLOGD   $0x28, Z14, Z15, Z18
+	VPADDD       Z18, Z17, Z17
+	VMOVDQU64    Z17, (AX)
+	ADDQ         $+64, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
 	VZEROUPPER
 	RET
 
@@ -624,110 +1660,117 @@ test:
 // Requires: AVX, AVX2
 TEXT ·avx2Sweep32(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
 	VMOVDQU      laneBit32<>+0(SB), Y6
 	VMOVDQU      one32<>+0(SB), Y7
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), X1, X0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), X1, X0
 	VPSRLW       X2, X0, X0
 	VPMOVZXWD    X0, Y0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ         sweepArgs_forced+0(AX), R9
-	MOVQ         (R9)(CX*8), DX
-	VPBROADCASTD (DI)(CX*8), Y4
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTD (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQD     Y6, Y4, Y4
-	VPBROADCASTD (R9)(CX*8), Y5
+	VPBROADCASTD (R9)(BX*8), Y5
 	VPAND        Y6, Y5, Y5
 	VPCMPEQD     Y6, Y5, Y5
 	JMP          flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTD (DI)(CX*8), Y4
+	VMOVDQU      (CX), Y5
+	VPBROADCASTD (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQD     Y6, Y4, Y4
-	VPBROADCASTD row_bias+0(SI), Y8
-	VPXOR        (BX), Y4, Y5
+	VPBROADCASTD row_bias+0(DX), Y8
+	VPXOR        Y5, Y4, Y5
 	VPXOR        Y8, Y4, Y8
 	VPMAXUD      Y8, Y5, Y5
 	VPSUBD       Y8, Y5, Y5
 	VPSRLD       X3, Y5, Y5
 	VPMINUD      Y0, Y5, Y0
 	VPCMPEQD     Y0, Y5, Y5
-	VMOVMSKPS    Y5, DX
+	VMOVMSKPS    Y5, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VPMULHUW  (R10)(R9*2), X1, X0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), X1, X0
 	VPSRLW    X2, X0, X0
 	VPMOVZXWD X0, Y0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ  DX, (DI)(CX*8)
-	MOVQ  row_start+0(SI), DX
-	MOVQ  row_end+0(SI), R9
-	CMPQ  DX, R9
-	JEQ   next
-	MOVQ  sweepArgs_fields+0(AX), R10
-	MOVQ  sweepArgs_targets+0(AX), R11
-	MOVQ  sweepArgs_couplings+0(AX), R12
+	XORQ  R8, (DI)(BX*8)
 	VPOR  Y7, Y4, Y4
 	VPAND Y4, Y5, Y5
+	MOVQ  row_start+0(DX), R8
+	MOVQ  row_end+0(DX), R10
+	CMPQ  R8, R10
+	JEQ   next
+	MOVQ  sweepArgs_fields+0(AX), R11
+	MOVQ  sweepArgs_targets+0(AX), R12
+	MOVQ  sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTD (R12)(DX*4), Y4
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTD (R13)(R8*4), Y4
 	VPSIGND      Y5, Y4, Y4
-	VPADDD       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTD 4(R12)(DX*4), Y4
+	VPADDD       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTD 4(R13)(R8*4), Y4
 	VPSIGND      Y5, Y4, Y4
-	VPADDD       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTD 8(R12)(DX*4), Y4
+	VPADDD       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTD 8(R13)(R8*4), Y4
 	VPSIGND      Y5, Y4, Y4
-	VPADDD       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTD 12(R12)(DX*4), Y4
+	VPADDD       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTD 12(R13)(R8*4), Y4
 	VPSIGND      Y5, Y4, Y4
-	VPADDD       (R10)(R13*8), Y4, Y4
-	VMOVDQU      Y4, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VPADDD       (R11)(R14*8), Y4, Y4
+	VMOVDQU      Y4, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+32, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
 	VZEROUPPER
 	RET
 
@@ -743,41 +1786,232 @@ DATA one32<>+16(SB)/8, $0x0000000100000001
 DATA one32<>+24(SB)/8, $0x0000000100000001
 GLOBL one32<>(SB), RODATA|NOPTR, $32
 
+// func avx2Gather32(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Gather32(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	VMOVDQU      laneBit32<>+0(SB), Y6
+	VMOVDQU      one32<>+0(SB), Y7
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), X1, X0
+	VPSRLW       X2, X0, X0
+	VPMOVZXWD    X0, Y0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTD (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQD     Y6, Y4, Y4
+	VPBROADCASTD (R9)(BX*8), Y5
+	VPAND        Y6, Y5, Y5
+	VPCMPEQD     Y6, Y5, Y5
+	JMP          flip
+
+visit:
+	CMPB    sweepArgs_forced+0(AX), $0x00
+	JNE     force
+	VMOVDQU (CX), Y5
+	MOVQ    $0x00000000, R8
+	MOVQ    sweepArgs_couplings+0(AX), R10
+	LEAQ    (R10)(BX*4), R10
+	JMP     anyPending
+
+addPending:
+	IMUL3Q       $0x00000040, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTD (R10)(R12*4), Y4
+	VPSIGND      (R11), Y4, Y4
+	VPADDD       Y4, Y5, Y5
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTD (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQD     Y6, Y4, Y4
+	VPBROADCASTD row_bias+0(DX), Y8
+	VPXOR        Y5, Y4, Y5
+	VPXOR        Y8, Y4, Y8
+	VPMAXUD      Y8, Y5, Y5
+	VPSUBD       Y8, Y5, Y5
+	VPSRLD       X3, Y5, Y5
+	VPMINUD      Y0, Y5, Y0
+	VPCMPEQD     Y0, Y5, Y5
+	VMOVMSKPS    Y5, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), X1, X0
+	VPSRLW    X2, X0, X0
+	VPMOVZXWD X0, Y0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ    R8, (DI)(BX*8)
+	VPOR    Y7, Y4, Y4
+	VPAND   Y4, Y5, Y5
+	MOVQ    sweepArgs_pending+0(AX), R8
+	MOVQ    row_start+0(DX), R10
+	MOVQ    R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q  $0x00000040, R8, R10
+	ADDQ    sweepArgs_directions+0(AX), R10
+	VMOVDQU Y5, (R10)
+	INCQ    R8
+	MOVQ    R8, sweepArgs_pending+0(AX)
+	CMPQ    R8, $+8
+	JLT     next
+	INCQ    BX
+	JMP     done
+
+next:
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx2Flush32(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Flush32(SB), NOSPLIT, $0-8
+	MOVQ    args+0(FP), AX
+	MOVQ    sweepArgs_directions+0(AX), CX
+	MOVQ    sweepArgs_couplings+0(AX), DX
+	MOVQ    sweepArgs_pendingStarts+0(AX), BX
+	LEAQ    (DX)(BX*4), BX
+	VMOVDQU (CX), Y0
+	MOVQ    sweepArgs_pendingStarts+8(AX), SI
+	LEAQ    (DX)(SI*4), SI
+	VMOVDQU 64(CX), Y1
+	MOVQ    sweepArgs_pendingStarts+16(AX), DI
+	LEAQ    (DX)(DI*4), DI
+	VMOVDQU 128(CX), Y2
+	MOVQ    sweepArgs_pendingStarts+24(AX), R8
+	LEAQ    (DX)(R8*4), R8
+	VMOVDQU 192(CX), Y3
+	MOVQ    sweepArgs_pendingStarts+32(AX), R9
+	LEAQ    (DX)(R9*4), R9
+	VMOVDQU 256(CX), Y4
+	MOVQ    sweepArgs_pendingStarts+40(AX), R10
+	LEAQ    (DX)(R10*4), R10
+	VMOVDQU 320(CX), Y5
+	MOVQ    sweepArgs_pendingStarts+48(AX), R11
+	LEAQ    (DX)(R11*4), R11
+	VMOVDQU 384(CX), Y6
+	MOVQ    sweepArgs_pendingStarts+56(AX), R12
+	LEAQ    (DX)(R12*4), R12
+	VMOVDQU 448(CX), Y7
+	MOVQ    sweepArgs_fields+0(AX), AX
+	MOVQ    $0x00000000, DX
+
+fields:
+	VMOVDQU      (AX), Y8
+	VPBROADCASTD (BX)(DX*4), Y9
+	VPSIGND      Y0, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (SI)(DX*4), Y9
+	VPSIGND      Y1, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (DI)(DX*4), Y9
+	VPSIGND      Y2, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (R8)(DX*4), Y9
+	VPSIGND      Y3, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (R9)(DX*4), Y9
+	VPSIGND      Y4, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (R10)(DX*4), Y9
+	VPSIGND      Y5, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (R11)(DX*4), Y9
+	VPSIGND      Y6, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTD (R12)(DX*4), Y9
+	VPSIGND      Y7, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VMOVDQU      Y8, (AX)
+	ADDQ         $+32, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
+	VZEROUPPER
+	RET
+
 // func avx512Sweep64(args uintptr)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·avx512Sweep64(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VPMULHUW     (R9)(DX*2), X1, X0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), X1, X0
 	VPSRLW       X2, X0, X0
 	VPMOVZXWQ    X0, Z0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ  sweepArgs_forced+0(AX), R9
-	MOVQ  (R9)(CX*8), DX
-	KMOVQ (R9)(CX*8), K1
-	KMOVQ (DI)(CX*8), K2
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
 	KANDQ K1, K2, K2
 	KXORQ K1, K2, K1
 	JMP   flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTQ row_bias+0(SI), Z5
-	VMOVDQU64    (BX), Z4
-	KMOVQ        (DI)(CX*8), K3
+	VMOVDQU64    (CX), Z4
+	VPBROADCASTQ row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
 	KNOTQ        K3, K1
 	VPMAXUQ      Z5, Z4, Z6
 	VPSUBQ       Z5, Z6, Z6
@@ -788,69 +2022,274 @@ visit:
 	VPSRLQ       X3, Z5, Z5
 	VPCMPUQ      $0x02, Z0, Z5, K3, K2
 	KORQ         K1, K2, K3
-	KMOVQ        K3, DX
+	KMOVQ        K3, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VPMULHUW  (R10)(R9*2), X1, X0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), X1, X0
 	VPSRLW    X2, X0, X0
 	VPMOVZXWQ X0, Z0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ DX, (DI)(CX*8)
-	MOVQ row_start+0(SI), DX
-	MOVQ row_end+0(SI), R9
-	CMPQ DX, R9
+	XORQ R8, (DI)(BX*8)
+	MOVQ row_start+0(DX), R8
+	MOVQ row_end+0(DX), R10
+	CMPQ R8, R10
 	JEQ  next
-	MOVQ sweepArgs_fields+0(AX), R10
-	MOVQ sweepArgs_targets+0(AX), R11
-	MOVQ sweepArgs_couplings+0(AX), R12
+	MOVQ sweepArgs_fields+0(AX), R11
+	MOVQ sweepArgs_targets+0(AX), R12
+	MOVQ sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTQ (R12)(DX*8), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTQ (R13)(R8*8), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDQ       Z5, Z4, K1, Z4
 	VPSUBQ       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTQ 8(R12)(DX*8), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTQ 8(R13)(R8*8), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDQ       Z5, Z4, K1, Z4
 	VPSUBQ       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTQ 16(R12)(DX*8), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTQ 16(R13)(R8*8), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDQ       Z5, Z4, K1, Z4
 	VPSUBQ       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTQ 24(R12)(DX*8), Z5
-	VMOVDQU64    (R10)(R13*8), Z4
+	VMOVDQU64    Z4, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTQ 24(R13)(R8*8), Z5
+	VMOVDQU64    (R11)(R14*8), Z4
 	VPADDQ       Z5, Z4, K1, Z4
 	VPSUBQ       Z5, Z4, K2, Z4
-	VMOVDQU64    Z4, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VMOVDQU64    Z4, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+64, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Gather64(args uintptr)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512Gather64(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+64, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Z1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VPMULHUW     (R10)(R8*2), X1, X0
+	VPSRLW       X2, X0, X0
+	VPMOVZXWQ    X0, Z0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ  (R9)(BX*8), R8
+	KMOVQ (R9)(BX*8), K1
+	KMOVQ (DI)(BX*8), K2
+	KANDQ K1, K2, K2
+	KXORQ K1, K2, K1
+	JMP   flip
+
+visit:
+	CMPB      sweepArgs_forced+0(AX), $0x00
+	JNE       force
+	VMOVDQU64 (CX), Z4
+	MOVQ      $0x00000000, R8
+	MOVQ      sweepArgs_couplings+0(AX), R10
+	LEAQ      (R10)(BX*8), R10
+	JMP       anyPending
+
+addPending:
+	IMUL3Q       $0x00000080, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTQ (R10)(R12*8), Z5
+	VMOVDQU64    64(R11), Z6
+	VPTERNLOGD   $0x28, (R11), Z6, Z5
+	VPSUBQ       Z6, Z5, Z5
+	VPADDQ       Z5, Z4, Z4
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTQ row_bias+0(DX), Z5
+	KMOVQ        (DI)(BX*8), K3
+	KNOTQ        K3, K1
+	VPMAXUQ      Z5, Z4, Z6
+	VPSUBQ       Z5, Z6, Z6
+	VPSRLQ       X3, Z6, Z6
+	VPCMPUQ      $0x02, Z0, Z6, K1, K1
+	VPMAXUQ      Z4, Z5, Z5
+	VPSUBQ       Z4, Z5, Z5
+	VPSRLQ       X3, Z5, Z5
+	VPCMPUQ      $0x02, Z0, Z5, K3, K2
+	KORQ         K1, K2, K3
+	KMOVQ        K3, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VPMULHUW  (R11)(R10*2), X1, X0
+	VPSRLW    X2, X0, X0
+	VPMOVZXWQ X0, Z0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ      R8, (DI)(BX*8)
+	MOVQ      sweepArgs_pending+0(AX), R8
+	MOVQ      row_start+0(DX), R10
+	MOVQ      R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q    $0x00000080, R8, R10
+	ADDQ      sweepArgs_directions+0(AX), R10
+	KORQ      K1, K2, K1
+	VPMOVM2Q  K1, Z4
+	VPMOVM2Q  K2, Z5
+	VMOVDQU64 Z4, (R10)
+	VMOVDQU64 Z5, 64(R10)
+	INCQ      R8
+	MOVQ      R8, sweepArgs_pending+0(AX)
+	CMPQ      R8, $+8
+	JLT       next
+	INCQ      BX
+	JMP       done
+
+next:
+	ADDQ $+64, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx512Flush64(args uintptr)
+// Requires: AVX, AVX512F
+TEXT ·avx512Flush64(SB), NOSPLIT, $0-8
+	MOVQ      args+0(FP), AX
+	MOVQ      sweepArgs_directions+0(AX), CX
+	MOVQ      sweepArgs_couplings+0(AX), DX
+	MOVQ      sweepArgs_pendingStarts+0(AX), BX
+	LEAQ      (DX)(BX*8), BX
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+	MOVQ      sweepArgs_pendingStarts+8(AX), SI
+	LEAQ      (DX)(SI*8), SI
+	VMOVDQU64 128(CX), Z2
+	VMOVDQU64 192(CX), Z3
+	MOVQ      sweepArgs_pendingStarts+16(AX), DI
+	LEAQ      (DX)(DI*8), DI
+	VMOVDQU64 256(CX), Z4
+	VMOVDQU64 320(CX), Z5
+	MOVQ      sweepArgs_pendingStarts+24(AX), R8
+	LEAQ      (DX)(R8*8), R8
+	VMOVDQU64 384(CX), Z6
+	VMOVDQU64 448(CX), Z7
+	MOVQ      sweepArgs_pendingStarts+32(AX), R9
+	LEAQ      (DX)(R9*8), R9
+	VMOVDQU64 512(CX), Z8
+	VMOVDQU64 576(CX), Z9
+	MOVQ      sweepArgs_pendingStarts+40(AX), R10
+	LEAQ      (DX)(R10*8), R10
+	VMOVDQU64 640(CX), Z10
+	VMOVDQU64 704(CX), Z11
+	MOVQ      sweepArgs_pendingStarts+48(AX), R11
+	LEAQ      (DX)(R11*8), R11
+	VMOVDQU64 768(CX), Z12
+	VMOVDQU64 832(CX), Z13
+	MOVQ      sweepArgs_pendingStarts+56(AX), R12
+	LEAQ      (DX)(R12*8), R12
+	VMOVDQU64 896(CX), Z14
+	VMOVDQU64 960(CX), Z15
+	VMOVDQU64 Z1, Z16
+	VPADDQ    Z3, Z16, Z16
+	VPADDQ    Z5, Z16, Z16
+	VPADDQ    Z7, Z16, Z16
+	VPADDQ    Z9, Z16, Z16
+	VPADDQ    Z11, Z16, Z16
+	VPADDQ    Z13, Z16, Z16
+	VPADDQ    Z15, Z16, Z16
+	MOVQ      sweepArgs_fields+0(AX), AX
+	MOVQ      $0x00000000, DX
+
+fields:
+	VMOVDQU64    (AX), Z17
+	VPSUBQ       Z16, Z17, Z17
+	VPBROADCASTQ (BX)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z0, Z1, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (SI)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z2, Z3, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (DI)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z4, Z5, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (R8)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z6, Z7, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (R9)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z8, Z9, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (R10)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z10, Z11, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (R11)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z12, Z13, Z18
+	VPADDQ       Z18, Z17, Z17
+	VPBROADCASTQ (R12)(DX*8), Z18
+	VPTERNLOGD   $0x28, Z14, Z15, Z18
+	VPADDQ       Z18, Z17, Z17
+	VMOVDQU64    Z17, (AX)
+	ADDQ         $+64, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
 	VZEROUPPER
 	RET
 
@@ -858,43 +2297,49 @@ test:
 // Requires: AVX, AVX2
 TEXT ·avx2Sweep64(SB), NOSPLIT, $0-8
 	MOVQ         args+0(FP), AX
-	MOVQ         $0x00000000, CX
-	MOVQ         sweepArgs_fields+0(AX), BX
-	MOVQ         sweepArgs_rows+0(AX), SI
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
 	MOVQ         sweepArgs_states+0(AX), DI
-	MOVQ         sweepArgs_stream+0(AX), R8
+	MOVQ         sweepArgs_masks+0(AX), R9
 	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
 	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
 	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
 	VMOVDQU      laneBit64<>+0(SB), Y6
-	MOVQ         R8, DX
-	SHRQ         $0x30, DX
-	MOVQ         sweepArgs_variates+0(AX), R9
-	VMOVQ        (R9)(DX*2), X0
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VMOVQ        (R10)(R8*2), X0
 	VPMULHUW     X0, X1, X0
 	VPSRLW       X2, X0, X0
 	VPMOVZXWQ    X0, Y0
-	JMP          test
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
 
 force:
-	MOVQ         sweepArgs_forced+0(AX), R9
-	MOVQ         (R9)(CX*8), DX
-	VPBROADCASTQ (DI)(CX*8), Y4
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTQ (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQQ     Y6, Y4, Y4
-	VPBROADCASTQ (R9)(CX*8), Y5
+	VPBROADCASTQ (R9)(BX*8), Y5
 	VPAND        Y6, Y5, Y5
 	VPCMPEQQ     Y6, Y5, Y5
 	JMP          flip
 
 visit:
-	CMPQ         sweepArgs_forced+0(AX), $+0
+	CMPB         sweepArgs_forced+0(AX), $0x00
 	JNE          force
-	VPBROADCASTQ (DI)(CX*8), Y4
+	VMOVDQU      (CX), Y5
+	VPBROADCASTQ (DI)(BX*8), Y4
 	VPAND        Y6, Y4, Y4
 	VPCMPEQQ     Y6, Y4, Y4
-	VPBROADCASTQ row_bias+0(SI), Y7
-	VPXOR        (BX), Y4, Y5
+	VPBROADCASTQ row_bias+0(DX), Y7
+	VPXOR        Y5, Y4, Y5
 	VPXOR        Y7, Y4, Y7
 	VPCMPGTQ     Y7, Y5, Y8
 	VPSUBQ       Y7, Y5, Y5
@@ -903,74 +2348,76 @@ visit:
 	VPCMPGTQ     Y0, Y5, Y5
 	VPXOR        Y8, Y8, Y8
 	VPCMPEQQ     Y8, Y5, Y5
-	VMOVMSKPD    Y5, DX
+	VMOVMSKPD    Y5, R8
 
 	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
-	MOVQ      $0xd1342543de82ef95, R9
-	IMULQ     R9, R8
-	INCQ      R8
-	MOVQ      R8, R9
-	SHRQ      $0x30, R9
-	MOVQ      sweepArgs_variates+0(AX), R10
-	VMOVQ     (R10)(R9*2), X0
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VMOVQ     (R11)(R10*2), X0
 	VPMULHUW  X0, X1, X0
 	VPSRLW    X2, X0, X0
 	VPMOVZXWQ X0, Y0
-	TESTQ     DX, DX
+	TESTQ     R8, R8
 	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
 
 flip:
-	XORQ DX, (DI)(CX*8)
-	MOVQ row_start+0(SI), DX
-	MOVQ row_end+0(SI), R9
-	CMPQ DX, R9
-	JEQ  next
-	MOVQ sweepArgs_fields+0(AX), R10
-	MOVQ sweepArgs_targets+0(AX), R11
-	MOVQ sweepArgs_couplings+0(AX), R12
+	XORQ  R8, (DI)(BX*8)
+	VPAND Y5, Y4, Y4
+	MOVQ  row_start+0(DX), R8
+	MOVQ  row_end+0(DX), R10
+	CMPQ  R8, R10
+	JEQ   next
+	MOVQ  sweepArgs_fields+0(AX), R11
+	MOVQ  sweepArgs_targets+0(AX), R12
+	MOVQ  sweepArgs_couplings+0(AX), R13
 
 links:
-	MOVL         (R11)(DX*4), R13
-	VPBROADCASTQ (R12)(DX*8), Y7
+	MOVL         (R12)(R8*4), R14
+	VPBROADCASTQ (R13)(R8*8), Y7
 	VPXOR        Y4, Y7, Y7
-	VPSUBQ       Y4, Y7, Y7
 	VPAND        Y5, Y7, Y7
-	VPADDQ       (R10)(R13*8), Y7, Y7
-	VMOVDQU      Y7, (R10)(R13*8)
-	MOVL         4(R11)(DX*4), R13
-	VPBROADCASTQ 8(R12)(DX*8), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VPADDQ       (R11)(R14*8), Y7, Y7
+	VMOVDQU      Y7, (R11)(R14*8)
+	MOVL         4(R12)(R8*4), R14
+	VPBROADCASTQ 8(R13)(R8*8), Y7
 	VPXOR        Y4, Y7, Y7
-	VPSUBQ       Y4, Y7, Y7
 	VPAND        Y5, Y7, Y7
-	VPADDQ       (R10)(R13*8), Y7, Y7
-	VMOVDQU      Y7, (R10)(R13*8)
-	MOVL         8(R11)(DX*4), R13
-	VPBROADCASTQ 16(R12)(DX*8), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VPADDQ       (R11)(R14*8), Y7, Y7
+	VMOVDQU      Y7, (R11)(R14*8)
+	MOVL         8(R12)(R8*4), R14
+	VPBROADCASTQ 16(R13)(R8*8), Y7
 	VPXOR        Y4, Y7, Y7
-	VPSUBQ       Y4, Y7, Y7
 	VPAND        Y5, Y7, Y7
-	VPADDQ       (R10)(R13*8), Y7, Y7
-	VMOVDQU      Y7, (R10)(R13*8)
-	MOVL         12(R11)(DX*4), R13
-	VPBROADCASTQ 24(R12)(DX*8), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VPADDQ       (R11)(R14*8), Y7, Y7
+	VMOVDQU      Y7, (R11)(R14*8)
+	MOVL         12(R12)(R8*4), R14
+	VPBROADCASTQ 24(R13)(R8*8), Y7
 	VPXOR        Y4, Y7, Y7
-	VPSUBQ       Y4, Y7, Y7
 	VPAND        Y5, Y7, Y7
-	VPADDQ       (R10)(R13*8), Y7, Y7
-	VMOVDQU      Y7, (R10)(R13*8)
-	ADDQ         $+4, DX
-	CMPQ         DX, R9
+	VPSUBQ       Y4, Y7, Y7
+	VPADDQ       (R11)(R14*8), Y7, Y7
+	VMOVDQU      Y7, (R11)(R14*8)
+	ADDQ         $+4, R8
+	CMPQ         R8, R10
 	JLT          links
 
 next:
-	ADDQ $+32, BX
-	LEAQ row__size+0(SI), SI
-	INCQ CX
-
-test:
-	CMPQ CX, sweepArgs_rows+8(AX)
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
 	JLT  visit
-	MOVQ R8, sweepArgs_stream+0(AX)
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
 	VZEROUPPER
 	RET
 
@@ -979,3 +2426,216 @@ DATA laneBit64<>+8(SB)/8, $0x0000000000000002
 DATA laneBit64<>+16(SB)/8, $0x0000000000000004
 DATA laneBit64<>+24(SB)/8, $0x0000000000000008
 GLOBL laneBit64<>(SB), RODATA|NOPTR, $32
+
+// func avx2Gather64(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Gather64(SB), NOSPLIT, $0-8
+	MOVQ         args+0(FP), AX
+	MOVQ         sweepArgs_rows+0(AX), DX
+	MOVQ         sweepArgs_bit+0(AX), BX
+	MOVQ         sweepArgs_stream+0(AX), SI
+	IMUL3Q       $+32, BX, CX
+	ADDQ         sweepArgs_fields+0(AX), CX
+	MOVQ         sweepArgs_states+0(AX), DI
+	MOVQ         sweepArgs_masks+0(AX), R9
+	VPBROADCASTW sweepArgs_heat+Heat_scale+0(AX), Y1
+	VMOVQ        sweepArgs_heat+Heat_fine+0(AX), X2
+	VMOVQ        sweepArgs_heat+Heat_coarse+0(AX), X3
+	VMOVDQU      laneBit64<>+0(SB), Y6
+	MOVQ         SI, R8
+	SHRQ         $0x30, R8
+	MOVQ         sweepArgs_variates+0(AX), R10
+	VMOVQ        (R10)(R8*2), X0
+	VPMULHUW     X0, X1, X0
+	VPSRLW       X2, X0, X0
+	VPMOVZXWQ    X0, Y0
+	JMP          visit
+
+veto:
+	ANDQ R8, (R9)(BX*8)
+	JZ   next
+
+force:
+	MOVQ         (R9)(BX*8), R8
+	VPBROADCASTQ (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQQ     Y6, Y4, Y4
+	VPBROADCASTQ (R9)(BX*8), Y5
+	VPAND        Y6, Y5, Y5
+	VPCMPEQQ     Y6, Y5, Y5
+	JMP          flip
+
+visit:
+	CMPB    sweepArgs_forced+0(AX), $0x00
+	JNE     force
+	VMOVDQU (CX), Y5
+	MOVQ    $0x00000000, R8
+	MOVQ    sweepArgs_couplings+0(AX), R10
+	LEAQ    (R10)(BX*8), R10
+	JMP     anyPending
+
+addPending:
+	IMUL3Q       $0x00000040, R8, R11
+	ADDQ         sweepArgs_directions+0(AX), R11
+	MOVQ         sweepArgs_pendingStarts+0(AX)(R8*8), R12
+	VPBROADCASTQ (R10)(R12*8), Y4
+	VMOVDQU      32(R11), Y7
+	VPXOR        Y7, Y4, Y4
+	VPAND        (R11), Y4, Y4
+	VPSUBQ       Y7, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	INCQ         R8
+
+anyPending:
+	CMPQ         R8, sweepArgs_pending+0(AX)
+	JLT          addPending
+	VPBROADCASTQ (DI)(BX*8), Y4
+	VPAND        Y6, Y4, Y4
+	VPCMPEQQ     Y6, Y4, Y4
+	VPBROADCASTQ row_bias+0(DX), Y7
+	VPXOR        Y5, Y4, Y5
+	VPXOR        Y7, Y4, Y7
+	VPCMPGTQ     Y7, Y5, Y8
+	VPSUBQ       Y7, Y5, Y5
+	VPAND        Y8, Y5, Y5
+	VPSRLQ       X3, Y5, Y5
+	VPCMPGTQ     Y0, Y5, Y5
+	VPXOR        Y8, Y8, Y8
+	VPCMPEQQ     Y8, Y5, Y5
+	VMOVMSKPD    Y5, R8
+
+	// Fetch the next bit's thresholds ahead of the branch, which is often mispredicted.
+	MOVQ      $0xd1342543de82ef95, R10
+	IMULQ     R10, SI
+	INCQ      SI
+	MOVQ      SI, R10
+	SHRQ      $0x30, R10
+	MOVQ      sweepArgs_variates+0(AX), R11
+	VMOVQ     (R11)(R10*2), X0
+	VPMULHUW  X0, X1, X0
+	VPSRLW    X2, X0, X0
+	VPMOVZXWQ X0, Y0
+	TESTQ     R8, R8
+	JZ        next
+	TESTQ     R9, R9
+	JNZ       veto
+
+flip:
+	XORQ    R8, (DI)(BX*8)
+	VPAND   Y5, Y4, Y4
+	MOVQ    sweepArgs_pending+0(AX), R8
+	MOVQ    row_start+0(DX), R10
+	MOVQ    R10, sweepArgs_pendingStarts+0(AX)(R8*8)
+	IMUL3Q  $0x00000040, R8, R10
+	ADDQ    sweepArgs_directions+0(AX), R10
+	VMOVDQU Y5, (R10)
+	VMOVDQU Y4, 32(R10)
+	INCQ    R8
+	MOVQ    R8, sweepArgs_pending+0(AX)
+	CMPQ    R8, $+8
+	JLT     next
+	INCQ    BX
+	JMP     done
+
+next:
+	ADDQ $+32, CX
+	LEAQ row__size+0(DX), DX
+	INCQ BX
+	CMPQ BX, sweepArgs_end+0(AX)
+	JLT  visit
+
+done:
+	MOVQ BX, sweepArgs_bit+0(AX)
+	MOVQ SI, sweepArgs_stream+0(AX)
+	VZEROUPPER
+	RET
+
+// func avx2Flush64(args uintptr)
+// Requires: AVX, AVX2
+TEXT ·avx2Flush64(SB), NOSPLIT, $0-8
+	MOVQ    args+0(FP), AX
+	MOVQ    sweepArgs_directions+0(AX), CX
+	MOVQ    sweepArgs_couplings+0(AX), DX
+	MOVQ    sweepArgs_pendingStarts+0(AX), BX
+	LEAQ    (DX)(BX*8), BX
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	MOVQ    sweepArgs_pendingStarts+8(AX), SI
+	LEAQ    (DX)(SI*8), SI
+	VMOVDQU 64(CX), Y2
+	VMOVDQU 96(CX), Y3
+	MOVQ    sweepArgs_pendingStarts+16(AX), DI
+	LEAQ    (DX)(DI*8), DI
+	VMOVDQU 128(CX), Y4
+	VMOVDQU 160(CX), Y5
+	MOVQ    sweepArgs_pendingStarts+24(AX), R8
+	LEAQ    (DX)(R8*8), R8
+	VMOVDQU 192(CX), Y6
+	VMOVDQU 224(CX), Y7
+	MOVQ    sweepArgs_pendingStarts+32(AX), R9
+	LEAQ    (DX)(R9*8), R9
+	VMOVDQU 256(CX), Y8
+	VMOVDQU 288(CX), Y9
+	MOVQ    sweepArgs_pendingStarts+40(AX), R10
+	LEAQ    (DX)(R10*8), R10
+	VMOVDQU 320(CX), Y10
+	VMOVDQU 352(CX), Y11
+	MOVQ    sweepArgs_pendingStarts+48(AX), R11
+	LEAQ    (DX)(R11*8), R11
+	MOVQ    sweepArgs_pendingStarts+56(AX), R12
+	LEAQ    (DX)(R12*8), R12
+	VMOVDQU Y1, Y12
+	VPADDQ  Y3, Y12, Y12
+	VPADDQ  Y5, Y12, Y12
+	VPADDQ  Y7, Y12, Y12
+	VPADDQ  Y9, Y12, Y12
+	VPADDQ  Y11, Y12, Y12
+	VPADDQ  416(CX), Y12, Y12
+	VPADDQ  480(CX), Y12, Y12
+	MOVQ    sweepArgs_fields+0(AX), AX
+	MOVQ    $0x00000000, DX
+
+fields:
+	VMOVDQU      (AX), Y13
+	VPSUBQ       Y12, Y13, Y13
+	VPBROADCASTQ (BX)(DX*8), Y14
+	VPXOR        Y1, Y14, Y14
+	VPAND        Y0, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (SI)(DX*8), Y14
+	VPXOR        Y3, Y14, Y14
+	VPAND        Y2, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (DI)(DX*8), Y14
+	VPXOR        Y5, Y14, Y14
+	VPAND        Y4, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (R8)(DX*8), Y14
+	VPXOR        Y7, Y14, Y14
+	VPAND        Y6, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (R9)(DX*8), Y14
+	VPXOR        Y9, Y14, Y14
+	VPAND        Y8, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (R10)(DX*8), Y14
+	VPXOR        Y11, Y14, Y14
+	VPAND        Y10, Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (R11)(DX*8), Y14
+	VPXOR        416(CX), Y14, Y14
+	VPAND        384(CX), Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPBROADCASTQ (R12)(DX*8), Y14
+	VPXOR        480(CX), Y14, Y14
+	VPAND        448(CX), Y14, Y14
+	VPADDQ       Y14, Y13, Y13
+	VMOVDQU      Y13, (AX)
+	ADDQ         $+32, AX
+	INCQ         DX
+
+	// The directions lie right after the last field.
+	CMPQ AX, CX
+	JCS  fields
+	VZEROUPPER
+	RET

@@ -33,11 +33,16 @@ func (s *Source) Below(n int) int {
 	return int(high)
 }
 
-// Fill sets each bit of a state to 0 or 1.
-func (s *Source) Fill(state []uint8) {
-	for i := range state {
-		state[i] = uint8(s.Uint64() >> 63)
+// Mask returns 64 bits, each of which is set with a chance below 1.
+// It compares 64 uniform numbers with the chance, digit by digit, until each has differed from it.
+func (s *Source) Mask(chance float64) (below uint64) {
+	digits := uint32(chance * (1 << 32))
+	for tied := ^uint64(0); tied != 0 && digits != 0; digits <<= 1 {
+		differing := tied & s.Uint64()
+		below |= differing & -uint64(digits>>31)
+		tied ^= differing
 	}
+	return below
 }
 
 // Exponential returns −ln u for a uniform u, drawn from [Exponentials]. Metropolis accepts a rise when β · rise is at most this.

@@ -32,7 +32,8 @@ func Random(seed uint64, bits int, density float64, largest int64) *qubo.Matrix 
 	return m
 }
 
-func cutTerms(i, j int, weight int64) []qubo.Term {
+// CutTerms lower the energy by a weight when two bits differ.
+func CutTerms(i, j int, weight int64) []qubo.Term {
 	a, b := qubo.Bit(i), qubo.Bit(j)
 	return []qubo.Term{{I: a, J: a, Q: -weight}, {I: b, J: b, Q: -weight}, {I: a, J: b, Q: 2 * weight}}
 }
@@ -44,7 +45,7 @@ func Cut(seed uint64, nodes, edges int) *qubo.Matrix {
 	for len(seen) < edges {
 		if i, j := source.Below(nodes), source.Below(nodes); i < j && !seen[[2]int{i, j}] {
 			seen[[2]int{i, j}] = true
-			terms = append(terms, cutTerms(i, j, 1)...)
+			terms = append(terms, CutTerms(i, j, 1)...)
 		}
 	}
 	return Matrix(nodes, terms)
@@ -56,7 +57,7 @@ func Torus(seed uint64, side int) *qubo.Matrix {
 	var terms []qubo.Term
 	for i := range side * side {
 		for _, j := range []int{i - i%side + (i+1)%side, (i + side) % (side * side)} {
-			terms = append(terms, cutTerms(i, j, int64(2*source.Below(2)-1))...)
+			terms = append(terms, CutTerms(i, j, int64(2*source.Below(2)-1))...)
 		}
 	}
 	return Matrix(side*side, terms)
@@ -82,4 +83,34 @@ func Queens(side int) *qubo.Matrix {
 		}
 	}
 	return Matrix(side*side, terms)
+}
+
+// IndependentSet rewards each chosen node of a random graph by 1, and charges a weight for each edge between two.
+func IndependentSet(seed uint64, nodes, edges int, weight int64) *qubo.Matrix {
+	m := Cut(seed, nodes, edges)
+	for k, t := range m.Terms {
+		if m.Terms[k].Q = weight; t.I == t.J {
+			m.Terms[k].Q = -1
+		}
+	}
+	return m
+}
+
+// Tour has a bit for each city at each step, random distances up to 100, and a weight on each city's and each step's being used once.
+func Tour(seed uint64, cities int, weight int64) *qubo.Matrix {
+	source := random.New(seed)
+	at := func(city, step int) qubo.Bit { return qubo.Bit(city*cities + step%cities) }
+	var terms []qubo.Term
+	for pair := range cities * cities {
+		a, b, distance := pair/cities, pair%cities, int64(1+source.Below(100))
+		terms = append(terms, qubo.Term{I: at(a, b), J: at(a, b), Q: -2 * weight})
+		for k := 0; a != b && k < cities; k++ {
+			terms = append(terms,
+				qubo.Term{I: at(a, k), J: at(b, k+1), Q: distance},
+				qubo.Term{I: at(a, k), J: at(b, k), Q: weight}, qubo.Term{I: at(k, a), J: at(k, b), Q: weight})
+		}
+	}
+	m := Matrix(cities*cities, terms)
+	m.Offset = 2 * weight * int64(cities)
+	return m
 }

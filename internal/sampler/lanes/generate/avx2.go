@@ -18,7 +18,7 @@ type avx2 struct {
 
 const evenThenOdd = op.U8(0b11_01_10_00)
 
-func (*avx2) vectorBytes() int { return 32 }
+func (v *avx2) shape() shape { return shape{asm.YMM, 32, 16, pick(v.lane, 1, 1, 1, 2)} }
 
 func (v *avx2) setUp(args reg.Register) {
 	v.thresholds = newThresholds(v.lane, asm.YMM, args)
@@ -85,7 +85,7 @@ func (v *avx2) narrow(vector reg.VecVirtual, mask reg.GPVirtual) {
 	asm.VPMOVMSKB(bytes, mask.As32())
 }
 
-func (v *avx2) decide(field, bias, state op.Mem, flips reg.GPVirtual) {
+func (v *avx2) decide(field reg.VecVirtual, bias, state op.Mem, flips reg.GPVirtual) {
 	v.widen(state, v.set)
 	// Complementing both sides turns field − bias into bias − field.
 	rise, zero, other := asm.YMM(), v.broadcast(bias, asm.YMM()), asm.YMM()
@@ -119,21 +119,34 @@ func (v *avx2) force(mask, state op.Mem) {
 }
 
 // aim turns flipping into 1, −1 or 0, for the lanes that have an instruction to apply a sign.
+// For the others it narrows set to the lanes that clear their bit.
 func (v *avx2) aim() {
-	if v.lane < 64 {
-		asm.VPOR(v.one, v.set, v.set)
-		asm.VPAND(v.set, v.flipping, v.flipping)
+	if v.lane == 64 {
+		asm.VPAND(v.flipping, v.set, v.set)
+		return
 	}
+	asm.VPOR(v.one, v.set, v.set)
+	asm.VPAND(v.set, v.flipping, v.flipping)
+}
+
+func (v *avx2) directions() []reg.VecVirtual {
+	return []reg.VecVirtual{v.flipping, v.set}[:v.shape().directions]
+}
+
+func (v *avx2) orient(step reg.VecVirtual, directions []op.Op) {
+	if v.lane < 64 {
+		pick(v.lane, asm.VPSIGNB, asm.VPSIGNW, asm.VPSIGND)(directions[0], step, step)
+		return
+	}
+	asm.VPXOR(directions[1], step, step)
+	asm.VPAND(directions[0], step, step)
 }
 
 func (v *avx2) update(field, coupling op.Mem) {
-	step := v.broadcast(coupling, asm.YMM())
-	if v.lane < 64 {
-		pick(v.lane, asm.VPSIGNB, asm.VPSIGNW, asm.VPSIGND)(v.flipping, step, step)
-	} else {
-		asm.VPXOR(v.set, step, step)
+	step := v.broadcastCoupling(coupling, asm.YMM())
+	v.orient(step, []op.Op{v.flipping, v.set})
+	if v.lane == 64 {
 		v.subtract(v.set, step, step)
-		asm.VPAND(v.flipping, step, step)
 	}
 	v.add(field, step, step)
 	asm.VMOVDQU(step, field)

@@ -13,7 +13,7 @@ type avx512 struct {
 	setting, clearing reg.OpmaskVirtual
 }
 
-func (*avx512) vectorBytes() int { return 64 }
+func (*avx512) shape() shape { return shape{asm.ZMM, 64, 32, 2} }
 
 func (v *avx512) setUp(args reg.Register) {
 	v.thresholds = newThresholds(v.lane, asm.ZMM, args)
@@ -38,9 +38,8 @@ func (v *avx512) loadThresholds(window op.Mem) {
 	}
 }
 
-func (v *avx512) decide(field, bias, state op.Mem, flips reg.GPVirtual) {
-	value, zero := asm.ZMM(), v.broadcast(bias, asm.ZMM())
-	asm.VMOVDQU64(field, value)
+func (v *avx512) decide(value reg.VecVirtual, bias, state op.Mem, flips reg.GPVirtual) {
+	zero := v.broadcast(bias, asm.ZMM())
 	set, unset := asm.K(), asm.K()
 	asm.KMOVQ(state, set)
 	asm.KNOTQ(set, unset)
@@ -74,8 +73,22 @@ func (v *avx512) force(mask, state op.Mem) {
 
 func (*avx512) aim() {}
 
+func (v *avx512) directions() []reg.VecVirtual {
+	either, flipping, clearing := asm.K(), asm.ZMM(), asm.ZMM()
+	asm.KORQ(v.setting, v.clearing, either)
+	widen := pick(v.lane, asm.VPMOVM2B, asm.VPMOVM2W, asm.VPMOVM2D, asm.VPMOVM2Q)
+	widen(either, flipping)
+	widen(v.clearing, clearing)
+	return []reg.VecVirtual{flipping, clearing}
+}
+
+func (*avx512) orient(step reg.VecVirtual, directions []op.Op) {
+	const xorThenAnd = op.U8((0xF0 ^ 0xCC) & 0xAA)
+	asm.VPTERNLOGD(xorThenAnd, directions[0], directions[1], step)
+}
+
 func (v *avx512) update(field, coupling op.Mem) {
-	value, q := asm.ZMM(), v.broadcast(coupling, asm.ZMM())
+	value, q := asm.ZMM(), v.broadcastCoupling(coupling, asm.ZMM())
 	asm.VMOVDQU64(field, value)
 	v.add(q, value, v.setting, value)
 	v.subtract(q, value, v.clearing, value)

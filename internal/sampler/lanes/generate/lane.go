@@ -9,7 +9,17 @@ import (
 // lane is the width of a lane in bits.
 type lane int
 
-func (l lane) bytes() int { return int(l) / 8 }
+// couplingBytes is the size of a coupling, which narrow lanes repeat to fill a word.
+func (l lane) couplingBytes() int { return max(int(l)/8, 4) }
+
+// coupling addresses one in a list.
+func (l lane) coupling(list, index reg.Register) op.Mem {
+	return op.Mem{Base: list, Index: index, Scale: uint8(l.couplingBytes())}
+}
+
+func (l lane) broadcastCoupling(from op.Mem, to reg.VecVirtual) reg.VecVirtual {
+	return max(l, 32).broadcast(from, to)
+}
 
 // pick chooses among the forms of an instruction for 8, 16, 32 and 64 bits.
 func pick[T any](l lane, forms ...T) T { return forms[map[lane]int{8: 0, 16: 1, 32: 2, 64: 3}[l]] }
@@ -73,12 +83,17 @@ func (t thresholds) coarsen(rise reg.VecVirtual) {
 	}
 }
 
-// constant puts quadwords in the file's data.
+// constants holds the data that is in the file already, by name.
+var constants = map[string]op.Mem{}
+
+// constant puts quadwords in the file's data, once.
 func constant(name string, quadwords ...uint64) op.Mem {
-	data := asm.StaticGlobal(name)
-	asm.DataAttributes(attr.RODATA | attr.NOPTR)
-	for _, q := range quadwords {
-		asm.AppendDatum(op.U64(q))
+	if _, done := constants[name]; !done {
+		constants[name] = asm.StaticGlobal(name)
+		asm.DataAttributes(attr.RODATA | attr.NOPTR)
+		for _, q := range quadwords {
+			asm.AppendDatum(op.U64(q))
+		}
 	}
-	return data
+	return constants[name]
 }

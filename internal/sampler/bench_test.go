@@ -1,13 +1,16 @@
 package sampler
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 	"time"
 
 	"quboscope/internal/qubo"
 	"quboscope/internal/sampler/lanes"
+	"quboscope/internal/sampler/random"
 	"quboscope/internal/sampler/samplertest"
 )
 
@@ -27,6 +30,9 @@ func instances() []instance {
 		{"torus_10000", samplertest.Torus(1, 100), schedule(0.17, 5)},
 		{"dense_500", samplertest.Random(1, 500, 1, 100), schedule(1e-4, 1)},
 		{"queens_32", samplertest.Queens(32), schedule(0.05, 10)},
+		{"tour_20", samplertest.Tour(1, 20, 200), schedule(1e-4, 1)},
+		{"dense_400_wide", samplertest.Random(1, 400, 1, 10_000), schedule(1e-6, 0.01)},
+		{"dense_100_huge", samplertest.Random(1, 100, 1, 1e12), schedule(2e-14, 1e-10)},
 	}
 }
 
@@ -93,11 +99,100 @@ func BenchmarkAnneal(b *testing.B) {
 	}
 }
 
-func mustRun(t testing.TB, m *qubo.Matrix, config Config, watch *Watch) *Result {
-	t.Helper()
-	result, err := Run(t.Context(), m, config, watch)
-	if err != nil {
-		t.Fatal(err)
+// BenchmarkThreads compares two threads with one.
+func BenchmarkThreads(b *testing.B) {
+	for _, in := range instances()[:5] {
+		for _, reads := range []int{64, 256} {
+			var single float64
+			for threads := 1; threads <= 2; threads++ {
+				b.Run(fmt.Sprintf("%s/%d_reads/%d", in.name, reads, threads), func(b *testing.B) {
+					in.config.Reads, in.config.Threads = reads, threads
+					seconds := fastest(b, func() { mustRun(b, in.matrix, in.config, nil) })
+					if threads == 1 {
+						single = seconds
+					}
+					b.ReportMetric(single/seconds, "×one")
+				})
+			}
+		}
 	}
-	return result
+}
+
+// BenchmarkSamplers runs each heuristic with its defaults, on one core.
+func BenchmarkSamplers(b *testing.B) {
+	for _, in := range instances()[3:6] {
+		for _, name := range []string{Anneal, Tempering, Quantum, Tabu} {
+			b.Run(in.name+"/"+name, func(b *testing.B) {
+				var samples []Sample
+				fastest(b, func() { samples = mustRun(b, in.matrix, Config{Sampler: name, Threads: 1}, nil).Samples })
+				b.ReportMetric(meanEnergy(samples), "energy")
+			})
+		}
+	}
+}
+
+// BenchmarkRange compares the chosen temperatures with those that follow from the coefficients.
+func BenchmarkRange(b *testing.B) {
+	for _, in := range rangeCases() {
+		for k, choose := range []func(*qubo.Matrix) (float64, float64){coefficientRange, BetaRange} {
+			b.Run(in.name+"/"+[]string{"coefficients", "chosen"}[k], func(b *testing.B) {
+				var hot, cold float64
+				for b.Loop() {
+					hot, cold = choose(in.matrix)
+				}
+				b.ReportMetric(100*busyShare(b, in.matrix, hot, cold), "%busy")
+				b.ReportMetric(meanEnergy(mustRun(b, in.matrix, Config{Reads: 1024, Sweeps: 200, BetaHot: hot, BetaCold: cold}, nil).Samples), "energy")
+			})
+		}
+	}
+}
+
+// BenchmarkMemory counts all that a run allocates.
+func BenchmarkMemory(b *testing.B) {
+	for _, side := range []int{100, 316, 1000} {
+		b.Run(fmt.Sprint(side*side, "_bits"), func(b *testing.B) {
+			m := samplertest.Torus(1, side)
+			var before, after runtime.MemStats
+			for b.Loop() {
+				runtime.ReadMemStats(&before)
+				mustRun(b, m, Config{Sweeps: 1, Threads: 1}, nil)
+				runtime.ReadMemStats(&after)
+			}
+			b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc)/float64(m.Bits), "B/bit")
+		})
+	}
+}
+
+// hugeMatrix has a million bits and ten million terms.
+func hugeMatrix() *qubo.Matrix {
+	const bits, perBit = 1_000_000, 10
+	source, terms := random.New(1), make([]qubo.Term, bits*perBit)
+	for k := range terms {
+		terms[k] = qubo.Term{I: qubo.Bit(k / perBit), J: qubo.Bit(source.Below(bits)), Q: int64(source.Below(201) - 100)}
+	}
+	return samplertest.Matrix(bits, terms)
+}
+
+// BenchmarkBudget finds by how much a run outlasts its budget, at the worst of several that end in different stages.
+func BenchmarkBudget(b *testing.B) {
+	huge := hugeMatrix()
+	for _, s := range All() {
+		b.Run(s.Name, func(b *testing.B) {
+			m := huge
+			if s.Name == Exact {
+				m = samplertest.Torus(1, 1000)
+			}
+			var worst time.Duration
+			for b.Loop() {
+				for budget := 1; budget < 5000; budget *= 4 {
+					runtime.GC()
+					began := time.Now()
+					// The exact sampler may see in time that it must refuse.
+					_, _ = Run(b.Context(), m, Config{Sampler: s.Name, Threads: 1, BudgetMS: budget}, nil)
+					worst = max(worst, time.Since(began)-time.Duration(budget)*time.Millisecond)
+				}
+			}
+			b.ReportMetric(float64(worst.Milliseconds()), "late-ms")
+		})
+	}
 }

@@ -118,6 +118,9 @@ func (s *sampleCommand) sample(path string) error {
 	if result.Stopped {
 		cli.Warn(s.Command, path, fmt.Sprintf("the search was stopped early; these are the %d reads that had begun, as they stood", len(bits)))
 	}
+	if result.Ground > int64(len(bits)) {
+		cli.Warn(s.Command, path, fmt.Sprintf("%d states share the lowest energy, and %d are listed; raise --reads for more", result.Ground, len(bits)))
+	}
 	return writeSamples(s.OutOrStdout(), file, result, bits, seconds)
 }
 

@@ -13,7 +13,7 @@ import (
 // ErrOverflow is the panic value of every operation here.
 var ErrOverflow = errors.New("a number passes 64 bits")
 
-// Catch, when deferred, stores an overflow in err. Any other panic goes on.
+// Catch stores an overflow in err, when deferred. Any other panic goes on.
 func Catch(err *error) {
 	switch cause := recover(); cause {
 	case nil:

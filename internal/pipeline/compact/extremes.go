@@ -22,7 +22,7 @@ func (l *lowering) rivals(id expr.ID) []expr.Value {
 	var rivals []expr.Value
 	for stack := slices.Clone(l.Nodes[id].Args); len(stack) > 0; {
 		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; v.Scale != 1 || l.Nodes[v.Node].Op != op || l.users[v.Node] > 1 {
+		if stack = stack[:len(stack)-1]; !l.opens(op, v) {
 			rivals = append(rivals, v)
 			continue
 		}
@@ -32,6 +32,23 @@ func (l *lowering) rivals(id expr.ID) []expr.Value {
 	}
 	slices.Reverse(rivals)
 	return rivals
+}
+
+func (l *lowering) opens(op expr.Op, operand expr.Value) bool {
+	return operand.Scale == 1 && l.Nodes[operand.Node].Op == op && l.users[operand.Node] == 1
+}
+
+// nestedExtremes marks the maxima and minima that are part of a nest, and so gain nothing from tables.
+func (l *lowering) nestedExtremes() map[expr.ID]bool {
+	nested := map[expr.ID]bool{}
+	for id, n := range l.Nodes {
+		for _, arg := range n.Args {
+			if (n.Op == expr.Max || n.Op == expr.Min) && l.users[id] > 0 && l.opens(n.Op, arg) {
+				nested[expr.ID(id)], nested[arg.Node] = true, true
+			}
+		}
+	}
+	return nested
 }
 
 // extreme writes the greatest or least of many values in one piece. Taken two at a time,

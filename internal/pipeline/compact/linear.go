@@ -41,8 +41,6 @@ func (v value) bounded(sure, needed intset.Set) value {
 	return v
 }
 
-func (v value) isBit() bool { return v.sure.Min() >= 0 && v.sure.Max() <= 1 }
-
 // sum gathers multiples of values.
 type sum struct {
 	form         qubo.Total

@@ -3,6 +3,7 @@ package compact
 import (
 	"math/bits"
 
+	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/compact/expr"
 	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/intset"
@@ -30,22 +31,10 @@ func width(values intset.Set) int64 {
 
 // plan chooses the free variables' encodings, and which other nodes get a bit for each value.
 func (l *lowering) plan(choice encode.Choice) {
-	live, supports := l.Live(), l.Supports()
 	l.users = l.Users()
-	uses := l.uses(live)
-	l.chooseEncodings(choice, uses, supports)
-	l.axes = map[expr.ID]*axis{}
-	for id, kind := range l.kinds {
-		if domain := l.Nodes[id].Range; kind.Lists() || domain.Size() == 2 && encode.Count(kind, domain) == 1 {
-			l.guard.At(l.Nodes[id].Origin)
-			l.axes[id] = l.newAxis(id, domain)
-		}
-	}
-	for id := range l.Nodes {
-		if live[id] && l.Nodes[id].Op == expr.Choice {
-			l.axes[expr.ID(id)] = l.newAxis(expr.ID(id), l.Nodes[id].Set)
-		}
-	}
+	uses := l.uses()
+	l.chooseEncodings(choice, uses, l.Supports())
+	l.findAxes()
 	l.findRows()
 	l.findCuts()
 	if l.listFunctions(uses) {
@@ -53,7 +42,27 @@ func (l *lowering) plan(choice encode.Choice) {
 	}
 }
 
-func (l *lowering) uses(live []bool) []use {
+// findAxes also counts the free variables' bits, before any is made.
+func (l *lowering) findAxes() {
+	l.axes = map[expr.ID]*axis{}
+	var bits int64
+	for k := range l.Nodes {
+		id, n := expr.ID(k), &l.Nodes[k]
+		if kind, free := l.kinds[id]; free {
+			l.guard.At(n.Origin)
+			count := encode.Count(kind, n.Range)
+			if kind.Lists() || n.Range.Size() == 2 && count == 1 {
+				l.axes[id] = l.newAxis(id, n.Range)
+			}
+			bits = checked.Add(bits, count)
+			l.builder.Expect(bits)
+		} else if l.users[id] > 0 && n.Op == expr.Choice {
+			l.axes[id] = l.newAxis(id, n.Set)
+		}
+	}
+}
+
+func (l *lowering) uses() []use {
 	var uses []use
 	for _, c := range l.Constraints {
 		values := l.Nodes[c.Node].Range
@@ -69,10 +78,11 @@ func (l *lowering) uses(live []bool) []use {
 		sparse := values.Size()-inside.Size() <= 2
 		uses = append(uses, use{subject: c.Node, spared: spared, curved: gaps > 0 || sparse && len(c.Set) > 1, sparse: sparse})
 	}
+	nested := l.nestedExtremes()
 	for k := range l.Nodes {
 		id, n := expr.ID(k), &l.Nodes[k]
 		switch {
-		case !live[id] || n.Op == expr.Unknown || n.Op == expr.Sum || n.Op == expr.Times || n.Op == expr.Choice:
+		case l.users[id] == 0 || nested[id] || n.Op == expr.Unknown || n.Op == expr.Sum || n.Op == expr.Times || n.Op == expr.Choice:
 		case n.Op == expr.In:
 			subject := n.Args[0].Node
 			values := l.Nodes[subject].Range
@@ -87,64 +97,6 @@ func (l *lowering) uses(live []bool) []use {
 		}
 	}
 	return uses
-}
-
-// mostTableTerms is what the tables that we choose freely may cost together.
-const mostTableTerms = 8_000_000
-
-func (l *lowering) chooseEncodings(choice encode.Choice, uses []use, supports []expr.Cut[expr.ID]) {
-	demands := map[expr.ID]demand{}
-	for _, u := range uses {
-		unknowns := supports[u.subject].Members()
-		forced := u.forced && l.pairs(unknowns) <= max(4*l.Nodes[u.subject].Range.Size(), mostFreeRows) && l.pairs(unknowns) <= mostRows
-		if len(unknowns) == 2 && !u.sparse && !forced && l.pairs(unknowns) > mostFreeRows {
-			continue // a table that is both large and dense anneals worse than slack
-		}
-		for _, id := range unknowns {
-			d := demands[id]
-			demands[id] = demand{d.spared + u.spared, d.curved || u.curved, d.forced || forced}
-		}
-	}
-	for largest := int64(1024); ; largest /= 2 {
-		l.kinds = map[expr.ID]encode.Kind{}
-		for _, v := range l.Variables {
-			if v.Free() {
-				l.kinds[v.Value.Node] = l.encodingOf(&v, choice, demands[v.Value.Node], largest)
-			}
-		}
-		if largest <= alwaysListed || l.tableTerms(uses, supports) <= mostTableTerms {
-			return
-		}
-	}
-}
-
-// pairs counts the rows of a table over some nodes, up to a little more than any limit.
-func (l *lowering) pairs(nodes []expr.ID) int64 {
-	count := int64(1)
-	for _, id := range nodes {
-		count *= min(l.Nodes[id].Range.Size(), 1<<30)
-	}
-	return count
-}
-
-func (l *lowering) tableTerms(uses []use, supports []expr.Cut[expr.ID]) int64 {
-	var terms int64
-	for id, kind := range l.kinds {
-		if kind == encode.OneHot {
-			terms += min(l.pairs([]expr.ID{id, id})/2, mostTableTerms)
-		}
-	}
-	for _, u := range uses {
-		unknowns := supports[u.subject].Members()
-		if len(unknowns) < 2 || !l.kinds[unknowns[0]].Lists() && !l.kinds[unknowns[1]].Lists() {
-			continue
-		}
-		if u.sparse {
-			unknowns = unknowns[:1]
-		}
-		terms += min(l.pairs(unknowns), mostTableTerms)
-	}
-	return terms
 }
 
 // findRows finds the sums of free Booleans that must be 1. Each acts as one one-hot variable.

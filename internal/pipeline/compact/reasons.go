@@ -87,9 +87,9 @@ func (l *lowering) forbiddenPairs(first, second *axis, pairs [][2]int32) reason 
 	const mostShown = 8
 	count, shown := len(pairs), append([][2]int32(nil), pairs[:min(len(pairs), mostShown)]...)
 	return reason{"Forbidden pairs", func() string {
-		examples := make([]string, len(shown))
-		for k, pair := range shown {
-			examples[k] = fmt.Sprintf("(%s, %s)", l.caseName(first, pair[0]), l.caseName(second, pair[1]))
+		var examples []string
+		for _, pair := range shown {
+			examples = append(examples, fmt.Sprintf("(%s, %s)", l.caseName(first, pair[0]), l.caseName(second, pair[1])))
 		}
 		if count > len(shown) {
 			examples = append(examples, "…")

@@ -148,6 +148,7 @@ func TestARefusalNamesItsPlaceAndTheCure(t *testing.T) {
 		{"0..1: a; int: x; int_le(a,x)", encode.Auto, 2, "give it a domain, as in `var 0..100: x`"},
 		{"0..1000000: x", encode.OneHot, 1, "narrow the domain, or choose the binary encoding"},
 		{"0..4000000000000: x y; int: t; int_times(x,y,t); maximize t", encode.Auto, 3, "can pass 64 bits"},
+		{"1..6: a; 4611686018427387906..4611686018427387910: b; bool: p; int_lin_ne_reif([-4611686018427387905,3],[a,b],1,p)", encode.Auto, 4, "pass 64 bits"},
 		{"0..9999: x y z; int_lin_le([1,1,1],[x,y,z],20000)", encode.Unary, 4, "past the limit of 20000000"},
 	} {
 		_, err := tryConvert(t, modeltest.Parse(t, spell(c.model)), c.kind)

@@ -9,35 +9,6 @@ import (
 	"quboscope/internal/pipeline/penalty"
 )
 
-// alwaysListed is the size up to which a variable that anything tests is one-hot, whatever that spares.
-const alwaysListed = 16
-
-// encodingOf returns the encoding that the user asked for, or else the one that suits a variable's uses.
-// Tables anneal far better than slack does, so they may take some times the bits that they spare.
-func (l *lowering) encodingOf(v *simplify.Variable, choice encode.Choice, d demand, largest int64) encode.Kind {
-	if v.Var != flatzinc.NoVar {
-		if kind, _ := choice.For(&l.guard.Model.Variables[v.Var]); kind != encode.Auto {
-			return kind
-		}
-	}
-	domain := l.Range(v.Value)
-	size, holed := domain.Size(), len(domain) > 1
-	switch {
-	case size == 2 && holed:
-		return encode.DomainWall
-	case size == 2:
-		return encode.Binary
-	case d.forced, d.curved && size <= alwaysListed, holed && size <= simplify.MostHoled:
-		return encode.OneHot
-	case size <= largest && (size <= width(domain)+d.spared || d.curved && size <= 4*d.spared):
-		return encode.OneHot
-	case holed && size <= largest && size <= int64(len(domain))*width(domain):
-		return encode.OneHot
-	default:
-		return encode.Binary
-	}
-}
-
 // encode gives a free variable its bits.
 func (l *lowering) encode(v *simplify.Variable) {
 	id, role := v.Value.Node, penalty.RoleVariable

@@ -64,7 +64,7 @@ func (g *Guard) Listing(count int64) {
 	}
 }
 
-// Catch, when deferred, stores in err what stopped the conversion. Any other panic goes on.
+// Catch stores in err what stopped the conversion, when deferred. Any other panic goes on.
 func (g *Guard) Catch(err *error) {
 	cause := recover()
 	if stopped, ok := cause.(stop); ok {

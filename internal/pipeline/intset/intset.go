@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// Infinity, and its negative, stand for a missing bound. No literal may be as large.
+// Infinity and its negative stand for a missing bound. No literal may be as large.
 const Infinity = math.MaxInt64
 
 // Range is Lo..Hi, both included.

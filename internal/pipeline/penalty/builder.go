@@ -44,9 +44,7 @@ func (b *Builder) Register(spec Spec) encode.Encoding {
 	if spec.Kind != encode.Binary {
 		b.guard.Listing(count)
 	}
-	if len(b.Layout.Bits)+int(count) > b.guard.Limits.Bits {
-		b.guard.Refuse(fault.TooLarge, "takes the QUBO past the limit of %d bits; %s", b.guard.Limits.Bits, shrinkAdvice)
-	}
+	b.Expect(count)
 	e := encode.New(spec.Kind, spec.Domain, qubo.Bit(len(b.Layout.Bits)))
 	if e.Count == 0 {
 		return e
@@ -65,7 +63,14 @@ func (b *Builder) Register(spec Spec) encode.Encoding {
 	return e
 }
 
-const shrinkAdvice = "try the compact profile, the binary encoding, narrower domains or a smaller instance"
+// Expect stops the conversion if so many more bits would pass the limit.
+func (b *Builder) Expect(bits int64) {
+	if bits > int64(b.guard.Limits.Bits-len(b.Layout.Bits)) {
+		b.guard.Refuse(fault.TooLarge, "takes the QUBO past the limit of %d bits; %s", b.guard.Limits.Bits, shrinkAdvice)
+	}
+}
+
+const shrinkAdvice = "try narrower domains or a smaller instance; the compact profile and the binary encoding take the least room"
 
 func (b *Builder) unique(name string) string {
 	b.names[name]++

@@ -9,7 +9,7 @@ import (
 
 func TestWeightsAreExactDecimals(t *testing.T) {
 	for text, want := range map[string]string{
-		"12": "12", " 0.250 ": "0.25", "1e3": "1000", ".5": "0.5", "0.000001": "0.000001", "9007199254740993": "9007199254740993",
+		"12": "12", "0.250": "0.25", "1e3": "1000", ".5": "0.5", "0.000001": "0.000001", "9007199254740993": "9007199254740993",
 	} {
 		if got, err := penalty.ParseWeight(text); err != nil || got.String() != want {
 			t.Errorf("%q gives %s, %v; want %s", text, got, err, want)

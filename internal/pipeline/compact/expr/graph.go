@@ -6,6 +6,7 @@ package expr
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"quboscope/internal/checked"
 	"quboscope/internal/fault"
@@ -86,10 +87,10 @@ func (v Value) Over(inner Value) Value { return inner.Times(v.Scale).Plus(v.Shif
 type Graph struct {
 	Nodes []Node
 
-	guard    *guard.Guard
-	shared   map[string]ID
-	key      []byte
-	operands int
+	guard  *guard.Guard
+	shared map[string]ID
+	key    []byte
+	size   int
 }
 
 // New returns an empty graph.
@@ -129,7 +130,7 @@ func (g *Graph) Reach(roots []Value) []bool {
 		}
 	}
 	mark(roots)
-	for id := len(g.Nodes) - 1; id >= 0; id-- {
+	for id := range slices.Backward(g.Nodes) {
 		if reached[id] {
 			mark(g.Nodes[id].Args)
 		}
@@ -183,12 +184,24 @@ func (g *Graph) add(n Node) Value {
 	if n.Range.Fixed() {
 		return Const(n.Range.Min())
 	}
-	// A node takes about as much memory as sixteen terms, and an operand as two.
-	const nodeCost, operandCost = 16, 2
-	if g.operands += nodeCost + operandCost*len(n.Args); g.operands > max(g.guard.Limits.Terms, 1<<20) {
-		g.guard.Refuse(fault.TooLarge, "expands past what the limit of %d terms allows; try a smaller instance", g.guard.Limits.Terms)
+	if g.size += nodeCost + operandCost*len(n.Args); n.Op == Unknown {
+		g.size += unknownCost
 	}
+	g.Expect(0)
 	n.Origin = g.guard.Origin()
 	g.Nodes = append(g.Nodes, n)
 	return ID(len(g.Nodes) - 1).Value()
+}
+
+// What a node costs in time and memory, counted in terms of a QUBO. An unknown costs more, for its bits and names.
+const nodeCost, operandCost, unknownCost = 32, 4, 32
+
+// Size returns what the graph has cost, in those terms.
+func (g *Graph) Size() int { return g.size }
+
+// Expect stops the conversion if so many more nodes would pass the limit.
+func (g *Graph) Expect(nodes int) {
+	if limit := g.guard.Limits.Terms; g.size+nodes*nodeCost > max(limit, 1<<20) {
+		g.guard.Refuse(fault.TooLarge, "expands past what the limit of %d terms allows; try a smaller instance", limit)
+	}
 }

@@ -11,6 +11,8 @@ type Propagator struct {
 	Domains []intset.Set
 	// Failure is set once a domain is emptied. Domains keeps that node's last values.
 	Failure *Failure
+	// Exhausted is set once the work has passed its budget.
+	Exhausted bool
 	// OnNarrow, if set, hears of each narrowing of an unknown.
 	OnNarrow func(id ID, from, to intset.Set, cause flatzinc.Origin)
 
@@ -50,15 +52,18 @@ func (g *Graph) Propagator() *Propagator {
 // Run propagates to a fixed point, or until the work passes a budget in proportion to the graph:
 // bounds that chase each other round a cycle would otherwise take as many steps as the domains are wide.
 func (p *Propagator) Run() {
-	const leastBudget, visitsPerOperand = 400_000, 8
-	budget := p.work + leastBudget + visitsPerOperand*p.graph.operands
+	const leastBudget = 400_000
+	if p.Exhausted {
+		return
+	}
+	budget := p.work + leastBudget + p.graph.size
 	for len(p.queue) > 0 && p.Failure == nil && p.work < budget {
 		id := p.queue[0]
 		p.queue, p.queued[id] = p.queue[1:], false
 		p.graph.guard.At(p.graph.Nodes[id].Origin)
 		_ = p.revise(id) // a revision that overflows is one that we do without
 	}
-	if len(p.queue) > 0 && p.Failure == nil {
+	if p.Exhausted = len(p.queue) > 0 && p.Failure == nil; p.Exhausted {
 		p.refuteCycle()
 	}
 }

@@ -142,7 +142,7 @@ func (r revision) operandBounds(a, b Value) {
 	case largest == infinity:
 	case op == Times && a == b:
 		within(root(largest, 2))
-	case op == Times && !(r.result.Contains(0) && r.Of(b).Contains(0)):
+	case op == Times && (!r.result.Contains(0) || !r.Of(b).Contains(0)):
 		within(largest / max(magnitudes(other).Lo, 1))
 		if other.Lo > 0 && result.Lo > 0 {
 			r.narrow(a, AtLeast((result.Lo-1)/other.Hi+1))

@@ -20,7 +20,7 @@ type definer struct {
 func (s *System) defineAll() {
 	const mostPasses = 3
 	finders := []func(*definer){(*definer).solveEquations, (*definer).completeImplications, (*definer).deriveChannels, (*definer).joinCases}
-	for turn, idle := 0, 0; idle < len(finders) && turn < mostPasses*len(finders) && s.Contradiction == nil; turn++ {
+	for turn, idle := 0, 0; idle < len(finders) && turn < mostPasses*len(finders) && s.Contradiction == nil && !s.tired(); turn++ {
 		d := &definer{System: s, mentioned: map[expr.ID]bool{}}
 		d.definitions, d.spent = map[expr.ID]definition{}, map[int]bool{}
 		if finders[turn%len(finders)](d); len(d.definitions) == 0 {
@@ -86,7 +86,7 @@ func (d *definer) dependsOn(value expr.Value, target expr.ID) bool {
 type equations struct {
 	*definer
 	tested []bool // something asks which value the node has, so it may well need a bit for each
-	uses   []int
+	uses   []int32
 	length map[expr.ID]int // how many terms a replaced unknown stands for
 }
 
@@ -113,15 +113,14 @@ func (d *definer) solveEquations() {
 }
 
 func (e *equations) survey() {
-	e.tested, e.uses = make([]bool, len(e.Nodes)), make([]int, len(e.Nodes))
+	e.tested, e.uses = make([]bool, len(e.Nodes)), e.Users()
 	for _, c := range e.Constraints {
 		e.tested[c.Node] = e.tested[c.Node] || len(c.Set) > 1
 	}
-	for id, live := range slices.Backward(e.Live()) {
+	for id, users := range slices.Backward(e.uses) {
 		n := &e.Nodes[id]
 		for _, arg := range n.Args {
-			if live && !arg.IsConst() {
-				e.uses[arg.Node]++
+			if users > 0 && !arg.IsConst() {
 				e.tested[arg.Node] = e.tested[arg.Node] || n.Op != expr.Sum && n.Op != expr.Times || e.tested[id] && len(n.Args) == 2
 			}
 		}
@@ -207,7 +206,7 @@ func (e *equations) solve(position int, solved expr.Value) bool {
 	}
 	// Each use of a long sum is squared on its own, where bits of its own would have it squared once.
 	const mostTermsSpent = 1 << 16
-	if elsewhere := e.uses[solved.Node] - 1; elsewhere > 0 && length > len(rest) && length*length > mostTermsSpent ||
+	if elsewhere := int(e.uses[solved.Node]) - 1; elsewhere > 0 && length > len(rest) && length*length > mostTermsSpent ||
 		elsewhere > 8 && elsewhere*length*length > mostTermsSpent {
 		return false
 	}

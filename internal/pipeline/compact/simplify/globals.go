@@ -13,6 +13,7 @@ import (
 // allDifferent states each disequality. Those that form a permutation are found again when penalties are written.
 func (c call) allDifferent() {
 	xs := c.array(0)
+	c.Expect(len(xs) * (len(xs) - 1) / 2)
 	for k, x := range xs {
 		for _, y := range xs[:k] {
 			c.require(c.Minus(y, x), nonzero)
@@ -30,6 +31,7 @@ func (c call) count(xs []expr.Value, y expr.Value) expr.Value {
 
 func (c call) cardinalities() {
 	xs, counts := c.array(0), c.array(2)
+	c.Expect(len(xs) * len(counts))
 	for k, value := range c.array(1) {
 		c.computes(counts[k], c.count(xs, value))
 	}
@@ -38,6 +40,7 @@ func (c call) cardinalities() {
 // inverse states the channel between the two arrays, from which the second is then derived.
 func (c call) inverse() {
 	f, g := c.array(0), c.array(2)
+	c.Expect(3 * len(f) * len(g))
 	fFirst, gFirst := c.Args[1].Int, c.Args[3].Int
 	for _, x := range f {
 		c.require(x, intset.Interval(gFirst, checked.Add(gFirst, int64(len(g))-1)))

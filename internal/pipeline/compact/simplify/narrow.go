@@ -84,11 +84,11 @@ func (s *System) narrowByTable(p *expr.Propagator, c Constraint, unknowns []expr
 
 // adoptDomains rebuilds the system over the narrowed domains, and reports whether there were any.
 func (s *System) adoptDomains() bool {
-	live := s.Live()
+	users := s.Users()
 	operand := make([]bool, len(s.Nodes))
 	for id := range s.Nodes {
 		for _, arg := range s.Nodes[id].Args {
-			operand[arg.Node] = operand[arg.Node] || live[id] && !arg.IsConst()
+			operand[arg.Node] = operand[arg.Node] || users[id] > 0 && !arg.IsConst()
 		}
 	}
 	domains := map[expr.ID]intset.Set{}

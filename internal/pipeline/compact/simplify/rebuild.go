@@ -32,6 +32,7 @@ type copier struct {
 func (s *System) rebuild(next changes) {
 	c := copier{s, next, s.Graph, make([]expr.Value, len(s.Nodes)), make([]bool, len(s.Nodes))}
 	constraints := s.Constraints
+	s.rebuilt += s.Size()
 	s.Graph, s.Constraints, s.byNode = expr.New(s.guard), nil, map[expr.ID][]int{}
 	// Free variables come first and in order, so that sums keep the order of the model.
 	for k := range s.Variables {

@@ -3,7 +3,8 @@
 package simplify
 
 import (
-	"quboscope/internal/fault"
+	"slices"
+
 	"quboscope/internal/pipeline/compact/expr"
 	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/flatzinc"
@@ -24,8 +25,9 @@ type System struct {
 	Contradiction *penalty.Contradiction
 	Events        []Event
 
-	guard  *guard.Guard
-	byNode map[expr.ID][]int
+	guard   *guard.Guard
+	byNode  map[expr.ID][]int
+	rebuilt int // the sizes of all earlier graphs
 }
 
 // Variable is an integer or a Boolean of the model, one possible member of a set variable, or an auxiliary.
@@ -82,17 +84,19 @@ func Simplify(g *guard.Guard, choice encode.Choice) *System {
 	s.translate(choice)
 	// Fixing variables shortens equations, which then define more variables; a few rounds take nearly all of that.
 	const mostRounds = 6
-	for round := 1; s.Contradiction == nil; round++ {
+	for round, last := 1, false; s.Contradiction == nil; round++ {
 		s.defineAll()
-		if s.propagate(); s.Contradiction != nil || round == mostRounds || !s.adoptDomains() {
+		if s.propagate(); s.Contradiction != nil || last || !s.adoptDomains() {
 			break
 		}
+		last = round+1 == mostRounds || s.Solutions.Exhausted || s.tired()
 	}
 	if s.Contradiction == nil && s.shareHalves() {
 		s.propagate()
 	}
 	if s.Contradiction == nil {
 		s.refuseUnbounded()
+		s.refuseOverflow()
 		s.dropImplied()
 	}
 	return s
@@ -103,15 +107,6 @@ func (v *Variable) Free() bool { return !v.Derived && !v.Value.IsConst() }
 
 // Parts returns what stands for a variable of the model: itself, or for a set one Boolean for each possible member.
 func (s *System) Parts(id flatzinc.VarID) []Variable { return s.Variables[s.First[id]:s.First[id+1]] }
-
-// Live marks the nodes that a constraint or the objective depends on.
-func (s *System) Live() []bool {
-	roots := []expr.Value{s.Objective}
-	for _, c := range s.Constraints {
-		roots = append(roots, c.Node.Value())
-	}
-	return s.Reach(roots)
-}
 
 // Users counts, for each node, the constraints, the objective and the live nodes that use it.
 func (s *System) Users() []int32 {
@@ -125,7 +120,7 @@ func (s *System) Users() []int32 {
 	for _, c := range s.Constraints {
 		use(c.Node.Value())
 	}
-	for id := len(s.Nodes) - 1; id >= 0; id-- {
+	for id := range slices.Backward(s.Nodes) {
 		if users[id] > 0 {
 			for _, arg := range s.Nodes[id].Args {
 				use(arg)
@@ -142,16 +137,8 @@ func (s *System) Contradict(reason string) {
 	}
 }
 
-func (s *System) refuseUnbounded() {
-	for _, derived := range []bool{false, true} {
-		for _, v := range s.Variables {
-			if v.Derived != derived || s.Solutions.Of(v.Value).Bounded() {
-				continue
-			}
-			if s.guard.At(v.Origin); derived {
-				s.guard.Refuse(fault.TooLarge, "can pass 64 bits; give it a domain, as in `var 0..100: %s`", v.Name)
-			}
-			s.guard.Refuse(fault.Unsupported, "has no bounds, and the constraints give it none; give it a domain, as in `var 0..100: %s`", v.Name)
-		}
-	}
+// tired reports whether a huge model has had all the rebuilding that we can afford. Stopping costs bits, never a solution.
+func (s *System) tired() bool {
+	const mostRebuilt = 24_000_000
+	return s.rebuilt+s.Size() > mostRebuilt
 }

@@ -96,6 +96,7 @@ var statements = map[string]func(c call){
 
 func (s *System) translate(choice encode.Choice) {
 	model := s.guard.Model
+	s.Variables, s.First = make([]Variable, 0, len(model.Variables)), make([]int, 0, len(model.Variables)+1)
 	for id := range model.Variables {
 		s.guard.At(flatzinc.VarID(id).Origin())
 		s.First = append(s.First, len(s.Variables))

@@ -46,9 +46,9 @@ func eachFile(t *testing.T, pattern string, run func(t *testing.T, name, path st
 }
 
 // convertAndWeigh does all that `fzn-qubo convert` does before it writes.
-func convertAndWeigh(t testing.TB, source []byte, options pipeline.Options) (*pipeline.QUBO, error) {
+func convertAndWeigh(t testing.TB, source []byte, options pipeline.Options, limits pipeline.Limits) (*pipeline.QUBO, error) {
 	t.Helper()
-	conversion, err := pipeline.Convert(t.Context(), source, options, pipeline.DefaultLimits())
+	conversion, err := pipeline.Convert(t.Context(), source, options, limits)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func convertAndWeigh(t testing.TB, source []byte, options pipeline.Options) (*pi
 
 func convertFile(t *testing.T, path string, profile pipeline.Profile) *pipeline.QUBO {
 	t.Helper()
-	q, err := convertAndWeigh(t, testenv.Read(t, path), pipeline.Options{Profile: profile})
+	q, err := convertAndWeigh(t, testenv.Read(t, path), pipeline.Options{Profile: profile}, pipeline.DefaultLimits())
 	if err != nil {
 		t.Fatalf("%s: %v", profile, err)
 	}

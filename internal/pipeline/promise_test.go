@@ -4,8 +4,10 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"runtime/debug"
 	"testing"
 
+	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/flatzinc"
@@ -28,8 +30,9 @@ var profiles = []pipeline.Profile{pipeline.Compact, pipeline.Paper}
 // trial verifies the promise on many models, and counts those that were too large to decide.
 type trial struct {
 	*testing.T
-	profile                  pipeline.Profile
-	tried, undecided, broken int
+	profile                           pipeline.Profile
+	mayRefuse                         bool // a model whose numbers pass a limit
+	tried, undecided, refused, broken int
 }
 
 // eachProfile runs a trial for each profile, and fails one that leaves too many of its models undecided.
@@ -41,24 +44,31 @@ func eachProfile(t *testing.T, mostUndecidedPercent int, run func(*trial)) {
 			t.Parallel()
 			tr := &trial{T: t, profile: profile}
 			run(tr)
-			t.Logf("%d conversions, %d undecided", tr.tried, tr.undecided)
-			if 100*tr.undecided > mostUndecidedPercent*tr.tried {
-				t.Errorf("%d of %d conversions are too large to decide", tr.undecided, tr.tried)
+			t.Logf("%d conversions, %d undecided, %d refused", tr.tried, tr.undecided, tr.refused)
+			if 100*tr.undecided > mostUndecidedPercent*tr.tried || 2*tr.refused > tr.tried {
+				t.Error("too many conversions are undecided or refused")
 			}
 		})
 	}
 }
 
 func (t *trial) verify(source string, choices ...encode.Choice) {
+	t.verifyAgainst(modeltest.Solve(modeltest.Parse(t, source)), source, choices...)
+}
+
+func (t *trial) verifyAgainst(truth modeltest.Truth, source string, choices ...encode.Choice) {
 	const mostReported = 5
 	model := modeltest.Parse(t, source)
-	truth := modeltest.Solve(model)
 	for _, choice := range choices {
 		t.tried++
 		err := keepsPromise(t.T, modeltest.QuickNodes, model, truth, pipeline.Options{Profile: t.profile, Encoding: choice})
-		if errors.Is(err, modeltest.ErrUndecided) {
+		refusal, refused := errors.AsType[*fault.Error](err)
+		switch {
+		case errors.Is(err, modeltest.ErrUndecided):
 			t.undecided++
-		} else if err != nil {
+		case t.mayRefuse && refused && refusal.Kind == fault.TooLarge:
+			t.refused++
+		case err != nil:
 			t.Errorf("encoding %v: %v\n%s", choice, err, source)
 			if t.broken++; t.broken == mostReported {
 				t.FailNow()
@@ -71,7 +81,7 @@ func (t *trial) verify(source string, choices ...encode.Choice) {
 func keepsPromise(t *testing.T, mostNodes int, model *flatzinc.Model, truth modeltest.Truth, options pipeline.Options) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v", cause)
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
 	conversion, err := pipeline.ConvertModel(t.Context(), model, options, pipeline.DefaultLimits())

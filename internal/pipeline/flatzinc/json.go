@@ -119,7 +119,7 @@ func (r *reader) jsonVariables() {
 // jsonVariable declares a variable, and returns the offset of the value that it is assigned, or 0.
 func (r *reader) jsonVariable(name token) (assigned int) {
 	d := declaration{name: name, typ: anyType, domain: intset.All(), variable: true}
-	var floats bool
+	domain := value{typ: Set}
 	r.object(func(key token) {
 		switch key.text {
 		case "type":
@@ -128,8 +128,8 @@ func (r *reader) jsonVariable(name token) (assigned int) {
 				r.fail(fault.Malformed, r.previous.place, `%s is no type; write "int", "bool" or "set of int"`, r.quote(r.previous.place))
 			}
 		case "domain":
-			domain := r.jsonRanges()
-			d.domain, floats = domain.Set, domain.typ == floatType
+			domain = r.jsonRanges()
+			d.domain = domain.Set
 		case "introduced":
 			d.introduced = r.token.text == "true"
 			r.skipJSON()
@@ -144,10 +144,10 @@ func (r *reader) jsonVariable(name token) (assigned int) {
 	switch {
 	case name.text == "":
 		r.fail(fault.Malformed, name.place, "this variable's name is empty; give it one")
-	case floats:
-		d.typ = floatType
 	case d.typ == anyType:
 		r.missingKey("type", d.place)
+	case domain.typ == floatType && d.typ != floatType:
+		r.fail(fault.Malformed, domain.place, "the domain of %s has decimals; write whole numbers, without a point", quote(name.text))
 	case d.typ == Bool:
 		r.declareBoolean(&d)
 		return assigned

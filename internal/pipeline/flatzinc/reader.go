@@ -1,6 +1,7 @@
 package flatzinc
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -60,11 +61,19 @@ func (r *reader) unexpected(wanted, cure string) {
 	if plain, found := lookalikes[r.token.text]; found {
 		cure = "type " + plain + " in place of this typographic character"
 	}
-	r.fail(fault.Malformed, r.token.place, "expected %s but found %s; %s", wanted, quote(r.token.text), cure)
+	r.fail(fault.Malformed, r.token.place, "expected %s but found %s; %s", wanted, quote(r.token.text), cmp.Or(strays[r.token.text], cure))
 }
 
 // lookalikes are what word processors and PDF files make of FlatZinc's characters.
 var lookalikes = map[string]string{"−": "-", "–": "-", "—": "-", "…": "..", "“": `"`, "”": `"`}
+
+// strays gives the cure for characters that come along when a model is copied, or written by habit.
+var strays = map[string]string{
+	"`":    "remove the Markdown fence around the model",
+	"\x1b": "remove the terminal's colour codes, or use the file itself",
+	"/":    "begin a comment with % in text, and write none in JSON",
+	"#":    "begin a comment with % in text, and write none in JSON",
+}
 
 // list reads members between brackets. A comma may follow the last.
 func (r *reader) list(opener, closer string, member func()) {

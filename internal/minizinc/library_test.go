@@ -40,7 +40,7 @@ var uses = []struct{ include, constraint, native string }{
 }
 
 // compile flattens a model for the installed solver.
-func compile(t *testing.T, folder, source string, flags ...string) *flatzinc.Model {
+func compile(t testing.TB, folder, source string, flags ...string) *flatzinc.Model {
 	t.Helper()
 	flags = append(flags, "--solver", ID, "--compile", "--input-from-stdin", "--output-fzn-to-stdout", "--no-output-ozn")
 	command := exec.CommandContext(t.Context(), testenv.Program(t, "minizinc"), flags...)
@@ -54,7 +54,7 @@ func compile(t *testing.T, folder, source string, flags ...string) *flatzinc.Mod
 	return modeltest.Parse(t, string(flat))
 }
 
-func install(t *testing.T, folder string) {
+func install(t testing.TB, folder string) {
 	t.Helper()
 	if _, err := Install(folder, Solver{Executable: filepath.Join(folder, "fzn-qubo")}); err != nil {
 		t.Fatal(err)
@@ -75,6 +75,9 @@ func TestLibraryHasTheSolutionsOfTheStandardOne(t *testing.T) {
 				if !strings.Contains(ours.Text, "constraint "+name+"(") {
 					t.Errorf("%s does not come through:\n%s", name, ours.Text)
 				}
+			}
+			if strings.Contains(ours.Text, "[int,int]") {
+				t.Errorf("MiniZinc 2.10 refuses a native predicate with an array of two dimensions:\n%s", ours.Text)
 			}
 			got, want := map[string]bool{}, map[string]bool{}
 			for solution := range modeltest.Solve(ours).Outputs {

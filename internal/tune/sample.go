@@ -109,8 +109,12 @@ func lowestUnderProof(ctx context.Context, c *pipeline.Conversion, work float64)
 		return nil, err
 	}
 	config := sampler.Config{Sampler: sampler.Exact, Reads: 1, Threads: 1}
-	if cost, err := config.Estimate(q.Matrix); err != nil || cost.Work > work {
-		return nil, errors.Join(err, errors.ErrUnsupported)
+	cost, err := config.Estimate(q.Matrix)
+	if err != nil {
+		return nil, err
+	}
+	if cost.Work > work {
+		return nil, errors.New("the exact search would take too long")
 	}
 	result, err := sampler.Run(ctx, q.Matrix, config, nil)
 	if err = errors.Join(err, ctx.Err()); err != nil {

@@ -62,12 +62,14 @@ func (s *solver) fixedWeights() bool {
 // searchTactic is the structured search, which adapts a weight for each penalty.
 func (s *solver) searchTactic(worker int) *tactic {
 	var search *structured.Search
+	offered := int64(math.MaxInt64)
 	return &tactic{name: structured.Name, share: searchShare, slice: func(ctx context.Context) (float64, error) {
 		if search == nil {
 			search = s.model().NewSearch(s.Seed, worker)
 		}
-		if evidence, _ := s.known(); evidence.Solved {
+		if evidence, _ := s.known(); evidence.Solved && evidence.Cost < offered {
 			search.Offer(evidence.Solution)
+			offered = evidence.Cost
 		}
 		search.Run(ctx, sliceWork, func(x qubo.State) bool {
 			s.submit(x, structured.Name)

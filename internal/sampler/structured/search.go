@@ -18,6 +18,8 @@ type Search struct {
 
 	best          qubo.State // nil until a state of penalty 0 is known
 	bestObjective int64
+	untold        bool    // best has not been handed over yet
+	toldAt        int64   // in work
 	objectiveStep float64 // what a move changes the objective by, on average; 0 if it is constant
 	// wins counts, for pressing and for annealing episodes, those that lately found a better state.
 	wins [2]float64
@@ -67,12 +69,13 @@ func (s *Search) measureObjectiveStep() float64 {
 // Offer tells of a state of penalty 0 that was found elsewhere.
 func (s *Search) Offer(x qubo.State) {
 	if objective := s.objective.Energy(x); s.best == nil || objective < s.bestObjective {
-		s.best, s.bestObjective = x, objective
+		s.best, s.bestObjective, s.untold = x, objective, false
 	}
 }
 
-// Run searches on for some work, about one unit a term read. It hands found each state of penalty 0 that beats
-// all before it, or any such state if the objective is constant, and stops early when found returns false.
+// Run searches on for some work, about one unit a term read. It hands found states of penalty 0, each of a lower
+// objective than the last unless that is constant, and stops early when found returns false.
+// The best state is always handed over, but one that is soon beaten may not be.
 func (s *Search) Run(ctx context.Context, work int64, found func(qubo.State) bool) {
 	for stop := s.work + work; s.work < stop && ctx.Err() == nil; {
 		if s.work >= s.end {
@@ -91,25 +94,38 @@ func (s *Search) Run(ctx context.Context, work int64, found func(qubo.State) boo
 		}
 		s.adapt(feasible, s.work-began)
 	}
+	s.tell(found)
 }
 
 // reportWork is what the caller is reckoned to spend on a state, in readings of the problem.
 const reportWork = 8
 
-// notice hands over the present state if it is news.
+// notice keeps the present state if it is news. A descent brings news at every step, so it is not told each time.
 func (s *Search) notice(found func(qubo.State) bool) (goOn bool) {
-	improves := s.best == nil || s.objectiveValue() < s.bestObjective
-	if len(s.broken) > 0 || !improves && s.objectiveStep > 0 {
+	first := s.best == nil
+	if len(s.broken) == 0 && (first || s.objectiveValue() < s.bestObjective || s.objectiveStep == 0) {
+		if first && s.objectiveStep > 0 {
+			s.end = s.work
+		} else if !s.annealing {
+			s.end = s.work + s.length
+		}
+		s.best, s.bestObjective, s.untold = append(make(qubo.State, 0, len(s.x)), s.x...), s.objectiveValue(), true
+		s.wins[s.mode()] = 1
+		s.work += int64(len(s.x) / 8)
+	}
+	if first || s.objectiveStep == 0 || s.work-s.toldAt > 4*reportWork*s.size {
+		return s.tell(found)
+	}
+	return true
+}
+
+func (s *Search) tell(found func(qubo.State) bool) (goOn bool) {
+	if !s.untold {
 		return true
 	}
-	if s.best == nil && s.objectiveStep > 0 {
-		s.end = s.work
-	} else if !s.annealing {
-		s.end = s.work + s.length
-	}
-	s.best, s.bestObjective = s.state(), s.objectiveValue()
-	s.wins[s.mode()] = 1
 	s.work += reportWork * s.size
+	s.untold, s.toldAt = false, s.work
+	s.fillSlack(s.best)
 	return found(s.best)
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"quboscope/internal/pipeline"
 	"quboscope/internal/testenv"
 )
 
@@ -40,7 +41,7 @@ func BenchmarkCorpus(b *testing.B) {
 			solved := 0
 			for seed := range uint64(seeds) {
 				began := time.Now()
-				if reach(b, c, Solving{Seed: seed, Budget: 2 * time.Second}, model.optimum) {
+				if reach(b, c, Solving{Limits: pipeline.DefaultLimits(), Seed: seed, Budget: 2 * time.Second}, model.optimum) {
 					solved++
 				}
 				times = append(times, milliseconds(began))

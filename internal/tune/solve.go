@@ -61,16 +61,10 @@ func Solve(ctx context.Context, c *pipeline.Conversion, solving Solving, found f
 	}
 	ctx, stop := context.WithTimeout(ctx, solving.Budget)
 	defer stop()
-	return runSolver(ctx, c, solving, found)
+	return newSolver(ctx, c, solving, found, stop).run(ctx)
 }
 
-// runSolver plans for the budget, but stops only with the context.
-func runSolver(ctx context.Context, c *pipeline.Conversion, solving Solving, found func(Solution)) (Outcome, error) {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	s := &solver{Conversion: c, Solving: solving, found: found, stop: stop, floor: costFloor(c.Layout), seen: map[[sha256.Size]byte]bool{}}
-	s.model = sync.OnceValue(func() *structured.Model { return compile(c) })
-	s.twin = sync.OnceValue(func() *twin { return newTwin(ctx, c, solving) })
+func (s *solver) run(ctx context.Context) (Outcome, error) {
 	for worker := range s.workers() {
 		go func() {
 			if err := contain.Panic(func() error { return s.work(ctx, worker) }); err != nil && ctx.Err() == nil {
@@ -102,6 +96,14 @@ type solver struct {
 	leader   string
 	evidence Evidence
 	seen     map[[sha256.Size]byte]bool
+}
+
+func newSolver(ctx context.Context, c *pipeline.Conversion, solving Solving, found func(Solution), stop func()) *solver {
+	return &solver{
+		Conversion: c, Solving: solving, found: found, stop: stop, floor: costFloor(c.Layout), seen: map[[sha256.Size]byte]bool{},
+		model: sync.OnceValue(func() *structured.Model { return compile(c) }),
+		twin:  sync.OnceValue(func() *twin { return newTwin(ctx, c, solving) }),
+	}
 }
 
 func (s *solver) workers() int {

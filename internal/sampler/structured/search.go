@@ -165,11 +165,11 @@ func (s *Search) begin() {
 		s.reweigh()
 	}
 	if s.annealing {
-		s.objectiveScale, s.cooling = s.between(1, 4)/s.objectiveStep, s.between(1.5, 1)
+		s.objectiveScale, s.cooling = s.between(1, 7)/s.objectiveStep, s.between(1.5, 1)
 		s.penaltyScale = max(s.penaltyScale, s.objectiveScale*s.objectiveStep)
-		s.length *= 4
+		s.length, s.period = 4*s.length, s.period/4
 	} else if optimising {
-		s.objectiveScale = s.between(0.5, 3) / s.objectiveStep
+		s.objectiveScale, s.period = s.between(0.5, 3)/s.objectiveStep, s.period/2
 	}
 	s.end, s.smoothedAt = s.work+s.length, s.work
 }

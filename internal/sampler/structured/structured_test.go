@@ -1,6 +1,7 @@
 package structured
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -138,5 +139,73 @@ func TestSearchReachesWhatTheCensusFinds(t *testing.T) {
 	}
 	if solvable < 10 {
 		t.Errorf("only %d problems have a solution", solvable)
+	}
+}
+
+// thresholdProblem has x and y in 0..255, a follower that says whether x − y ≥ 250, a row that defines it, and one that wants it set.
+func thresholdProblem() Problem {
+	units := []int64{1, 2, 4, 8, 16, 32, 64, 128}
+	var terms []qubo.Addend
+	for k, unit := range units {
+		terms = append(terms, qubo.Addend{Bit: qubo.Bit(k), Coef: unit}, qubo.Addend{Bit: qubo.Bit(8 + k), Coef: -unit})
+	}
+	difference := qubo.NewLinear(0, terms)
+	return Problem{
+		Bits: 17, FillSlack: func(qubo.State) {},
+		Integers: []Integer{
+			{First: 0, Units: units}, {First: 8, Units: units},
+			{First: 16, Units: []int64{1}, Inputs: []qubo.Linear{difference}, Best: func(in []int64) int64 { return in[0] - 249 }},
+		},
+		Rows: []Row{{Form: difference.Plus(-505, qubo.Single(16)).Shift(-249), Reach: 504}, {Form: qubo.Single(16).Shift(-1)}},
+	}
+}
+
+func TestARowThatDefinesAFollowerIsLeftOut(t *testing.T) {
+	p := thresholdProblem()
+	if m := Compile(p); m.integers[2].threshold != 250 || len(m.rows[0].Form.Terms) > 0 {
+		t.Errorf("the threshold is %d, and the row is %v", m.integers[2].threshold, m.rows[0].Form)
+	}
+	p.Rows[0].Reach--
+	if len(Compile(p).rows[0].Form.Terms) == 0 {
+		t.Error("the row is left out, though it breaks at x = 0, y = 255")
+	}
+}
+
+func TestMendingSteersAFollowerOverItsThreshold(t *testing.T) {
+	const trials = 100
+	m, mended := Compile(thresholdProblem()), 0
+	for seed := range uint64(trials) {
+		w := m.newWalk(seed, 0)
+		if len(w.broken) > 0 {
+			w.apply(w.mending(1))
+			w.rise()
+			w.keep()
+		}
+		if len(w.broken) == 0 {
+			mended++
+		}
+	}
+	// Only 21 of the 65,536 pairs hold, so chance would mend none.
+	if mended < trials/2 {
+		t.Errorf("one move mended %d of %d states", mended, trials)
+	}
+}
+
+func TestExchangeSwapsRowsAndColumns(t *testing.T) {
+	p := Problem{Bits: 4, Grids: []Grid{{Sizes: []int{2, 2}, Cells: []qubo.Bit{0, 1, 2, 3}}}}
+	for bit := range qubo.Bit(4) {
+		p.Integers = append(p.Integers, Integer{First: bit, Units: []int64{1}})
+	}
+	w, seen := Compile(p).newWalk(0, 0), map[string]bool{}
+	for range 200 {
+		w.load(qubo.State{1, 1, 0, 0})
+		w.exchange(w.anyProposal(), 0)
+		w.rise()
+		w.keep()
+		seen[w.x.String()] = true
+	}
+	// The rows trade places whole or in one column; the columns are equal.
+	if got := slices.Sorted(maps.Keys(seen)); !slices.Equal(got, []string{"0011", "0110", "1001", "1100"}) {
+		t.Errorf("reached %v", got)
 	}
 }

@@ -71,7 +71,8 @@ func weighCure(q *pipeline.QUBO, cure *Cure) *pipeline.QUBO {
 }
 
 func TestTheCureOfALowWeightGivesTheOptimum(t *testing.T) {
-	for _, c := range []*pipeline.Conversion{convert(t, knapsack), corpus(t, "knapsack_20"), corpus(t, "assignment")} {
+	models := []*pipeline.Conversion{convert(t, knapsack), corpus(t, "set_cover"), corpus(t, "assignment")}
+	for _, c := range models[:fewerInRace(len(models))] {
 		q, config := weigh(t, c, "weights", "0.01"), sampler.Config{Reads: 256}
 		before, err := Examine(t.Context(), q, nil, config)
 		if err != nil || before.Kind != WeightTooLow || len(before.Witness.Broken) == 0 || before.Groups[0].Guaranteed {

@@ -18,6 +18,14 @@ constraint int_lin_le(size, [a,b,c,d], 6);
 constraint int_lin_eq([9,7,5,4,-1], [a,b,c,d,worth], 0);
 solve maximize worth;`
 
+// fewerInRace shrinks a count of cases under the race detector.
+func fewerInRace(count int) int {
+	if testenv.Race() {
+		return max(count/5, 1)
+	}
+	return count
+}
+
 // options takes names and values in turn.
 func options(t testing.TB, settings ...string) pipeline.Options {
 	t.Helper()

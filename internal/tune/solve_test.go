@@ -43,7 +43,7 @@ func reach(t testing.TB, c *pipeline.Conversion, solving Solving, optimum *int64
 }
 
 func TestSolveAgreesWithEnumeration(t *testing.T) {
-	for c, truth := range smallModels(t, 400, 16) {
+	for c, truth := range smallModels(t, fewerInRace(400), 16) {
 		solutions, outcome := solve(t, c, Solving{Threads: 2})
 		var printed []string
 		for _, solution := range solutions {
@@ -101,7 +101,9 @@ solve minimize cost;`)
 	if solutions, _ := solve(t, c, Solving{Wanted: 1}); len(solutions) != 1 {
 		t.Error("no solution")
 	}
-	weigh(t, c, "weights", "tuned")
+	if investigate(t, c).Advised == nil {
+		t.Error("tuning finds no weights that fit")
+	}
 }
 
 func TestSolveRefusesBadSettings(t *testing.T) {

@@ -42,7 +42,7 @@ func (c *Census) Run(ctx context.Context, work int64, wanted func(objective int6
 		}
 		if len(c.broken) == 0 && wanted(c.objectiveValue()) {
 			found(c.state())
-			c.work += reportWork * c.size
+			c.work += c.reportWork()
 		}
 		c.visited++
 		c.done = !c.advance()

@@ -97,8 +97,8 @@ func (s *Search) Run(ctx context.Context, work int64, found func(qubo.State) boo
 	s.tell(found)
 }
 
-// reportWork is what the caller is reckoned to spend on a state, in readings of the problem.
-const reportWork = 8
+// reportWork is what the caller is reckoned to spend on a state.
+func (m *Model) reportWork() int64 { return 8*m.size + 2000 }
 
 // notice keeps the present state if it is news. A descent brings news at every step, so it is not told each time.
 func (s *Search) notice(found func(qubo.State) bool) (goOn bool) {
@@ -113,7 +113,7 @@ func (s *Search) notice(found func(qubo.State) bool) (goOn bool) {
 		s.wins[s.mode()] = 1
 		s.work += int64(len(s.x) / 8)
 	}
-	if first || s.objectiveStep == 0 || s.work-s.toldAt > 4*reportWork*s.size {
+	if first || s.objectiveStep == 0 || s.work-s.toldAt > 4*s.reportWork() {
 		return s.tell(found)
 	}
 	return true
@@ -123,7 +123,7 @@ func (s *Search) tell(found func(qubo.State) bool) (goOn bool) {
 	if !s.untold {
 		return true
 	}
-	s.work += reportWork * s.size
+	s.work += s.reportWork()
 	s.untold, s.toldAt = false, s.work
 	s.fillSlack(s.best)
 	return found(s.best)

@@ -72,11 +72,12 @@ func (s *Store) open(ctx context.Context) (*sql.DB, error) {
 }
 
 // dataSource keeps SQLite's rollback journal: unlike a write-ahead log it leaves one file, which can still be read
-// on a full, read-only or network disk. With that journal, only EXTRA makes a commit outlast a power cut.
+// on a full, read-only or network disk. With that journal, only EXTRA makes a commit outlast a power cut,
+// and on macOS only fullfsync.
 func (s *Store) dataSource() (string, error) {
 	path, err := filepath.Abs(s.Path())
 	pragmas := url.Values{"_pragma": {
-		"busy_timeout(10000)", "synchronous(EXTRA)", "secure_delete(ON)",
+		"busy_timeout(10000)", "synchronous(EXTRA)", "fullfsync(ON)", "secure_delete(ON)",
 		fmt.Sprintf("max_page_count(%d)", max(s.limits.TotalBytes/pageBytes, 1)),
 	}}
 	// As a URL, since a folder's name may hold ? or %. A Windows drive needs the slash before it.

@@ -75,13 +75,13 @@ func unpack(r record) (Link, error) {
 	if err != nil || len(text) != r.bytes {
 		return Link{}, errDamaged
 	}
-	// A later form may not fit today's types, so its version is read alone.
-	var head struct{ Version int }
-	if json.Unmarshal(text, &head) == nil && head.Version > formVersion {
+	// A later form may not fit today's types, but its version comes first and is read all the same.
+	var form storedForm
+	err = json.Unmarshal(text, &form)
+	if form.Version > formVersion {
 		return Link{}, fault.New(fault.Unsupported, "this link was stored by a later release of QuboScope; upgrade the server to open it")
 	}
-	var form storedForm
-	if json.Unmarshal(text, &form) != nil || form.Version < 1 {
+	if err != nil || form.Version < 1 {
 		return Link{}, errDamaged
 	}
 	return form.Link, nil

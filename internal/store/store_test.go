@@ -125,8 +125,20 @@ func database(t *testing.T, s *Store) *sql.DB {
 	return db
 }
 
+// SQLite ignores a misspelt pragma, and the driver drops a connection whose query was cancelled.
+func TestEveryConnectionCommitsToTheDisk(t *testing.T) {
+	db := database(t, open(t, t.TempDir(), DefaultLimits()))
+	db.SetMaxIdleConns(0)
+	for pragma, want := range map[string]string{"synchronous": "3", "fullfsync": "1", "journal_mode": "delete", "page_size": strconv.Itoa(pageBytes)} {
+		var got string
+		if err := db.QueryRow("PRAGMA " + pragma).Scan(&got); err != nil || got != want {
+			t.Errorf("%s is %s (%v), want %s", pragma, got, err, want)
+		}
+	}
+}
+
 func TestALinkOfALaterReleaseSaysSo(t *testing.T) {
-	_, err := unpack(recordOf(t, []byte(`{"version": 2, "source": ["a list"]}`)))
+	_, err := unpack(recordOf(t, []byte(`{"version": 2, "options": {"new": "option"}, "source": ["a list"]}`)))
 	wantFault(t, err, fault.Unsupported, "later release")
 }
 

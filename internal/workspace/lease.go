@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"crypto/rand"
 	"sync"
 
 	"quboscope/internal/fault"
@@ -22,6 +23,11 @@ type leases struct {
 type lease struct {
 	sized
 	users int
+}
+
+// Use counts memory of the caller's own, such as a file of samples once read, against [Limits.UsedBytes] until ctx ends.
+func (w *Workspace) Use(ctx context.Context, bytes int) error {
+	return w.leases.take(ctx, item{key: rand.Text()}, sized{bytes: bytes})
 }
 
 func (l *leases) get(key string) (sized, bool) {

@@ -120,6 +120,7 @@ func TestLargeResultsInUseAreBoundedAndShared(t *testing.T) {
 		}
 		wantKind(t, s.get(t.Context(), "b", ""), fault.Unavailable)
 		wantKind(t, s.get(t.Context(), "a weighed otherwise", "a"), fault.Unavailable)
+		wantKind(t, s.Use(t.Context(), leasedBytes), fault.Unavailable)
 		small := &slow{Workspace: s.Workspace, bytes: leasedBytes - 1}
 		if err := small.get(t.Context(), "small", ""); err != nil {
 			t.Errorf("a small result was refused: %v", err)

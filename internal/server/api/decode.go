@@ -47,5 +47,9 @@ func readSamples(ctx context.Context, w *workspace.Workspace, c *pipeline.Conver
 		}
 		return err
 	})
-	return samples, err
+	if err != nil {
+		return nil, err
+	}
+	const sampleOverhead = 64
+	return samples, w.Use(ctx, len(samples)*(sampleOverhead+len(c.Bits)))
 }

@@ -125,21 +125,6 @@ func (q *Queue) Observe(observe func(kind, outcome string, took time.Duration)) 
 	q.observe = observe
 }
 
-// Drain waits until no job is left.
-func (q *Queue) Drain(ctx context.Context) error {
-	const glance = 20 * time.Millisecond
-	for {
-		if waiting, running := q.Load(); waiting+running == 0 {
-			return nil
-		}
-		select {
-		case <-time.After(glance):
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
-}
-
 // Close ends every job with an error that says so, and waits for their handlers.
 func (q *Queue) Close() {
 	q.cancel(fault.New(fault.Unavailable, "the server is stopping; try again in a moment"))

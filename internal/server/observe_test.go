@@ -2,6 +2,7 @@ package server_test
 
 import (
 	"bytes"
+	"compress/gzip"
 	"io"
 	"log/slog"
 	"net/http"
@@ -80,5 +81,18 @@ func TestWrongPathsAndMethodsGetAnAnswerThatHelps(t *testing.T) {
 	}
 	if head := servertest.Call(t, http.MethodHead, s.URL+"/healthz", ""); head.Status != http.StatusOK {
 		t.Errorf("HEAD got %d", head.Status)
+	}
+}
+
+func TestAnswersAreCompressedOnlyForThoseWhoAsk(t *testing.T) {
+	url := servertest.Start(t).URL + "/api/v1/openapi.json"
+	plain := servertest.Call(t, http.MethodGet, url, "", "Accept-Encoding", "gzip;q=0")
+	packed := servertest.Call(t, http.MethodGet, url, "", "Accept-Encoding", "gzip")
+	reader, err := gzip.NewReader(strings.NewReader(packed.Body))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if unpacked, err := io.ReadAll(reader); err != nil || string(unpacked) != plain.Body {
+		t.Errorf("the two answers differ (%v)", err)
 	}
 }

@@ -6,14 +6,13 @@ import (
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
+	"github.com/klauspost/compress/gzhttp"
+	"github.com/klauspost/compress/gzip"
 
 	"quboscope/internal/fault"
 	"quboscope/internal/server/reply"
 	"quboscope/web/templates/ui"
 )
-
-// compression is gzip's level: a heatmap shrinks nearly as much at the quickest.
-const compression = 1
 
 func (s *Server) router() chi.Router {
 	r := chi.NewRouter()
@@ -25,10 +24,21 @@ func (s *Server) router() chi.Router {
 	r.Method(http.MethodGet, "/metrics", reply.Handler(s.serveMetrics))
 	r.Group(s.mountSockets)
 	r.Group(func(r chi.Router) {
-		r.Use(s.limitTime, s.limitBodies(), middleware.Compress(compression))
+		r.Use(s.limitTime, s.limitBodies(), compress())
 		s.mountPages(r)
 	})
 	return r
+}
+
+// compress takes an encoder only once there is an answer. That of chi holds a megabyte for every request that waits.
+func compress() func(http.Handler) http.Handler {
+	// A heatmap shrinks nearly as much at the quickest level, and fonts are packed already.
+	wrap, err := gzhttp.NewWrapper(gzhttp.CompressionLevel(gzip.BestSpeed), gzhttp.EnableZstd(false),
+		gzhttp.ExceptContentTypes([]string{"font/woff2"}))
+	if err != nil {
+		panic(err) // the options above are wrong
+	}
+	return func(next http.Handler) http.Handler { return wrap(next) }
 }
 
 // guard makes middleware of a check that may refuse a request.

@@ -39,8 +39,6 @@ type Server struct {
 	live      *live.Service
 	metrics   *metrics
 	nats      *nats.Conn // nil when jobs run in this process
-	// closers end what the routes hold open, such as sockets.
-	closers []func()
 }
 
 // New returns a server that is ready to serve. Close it when done.
@@ -59,7 +57,6 @@ func New(config Config) (*Server, error) {
 	s.queue = jobs.NewQueue(backend, config.Queue)
 	s.links = share.New(s.store, s.workspace, config.HTTP.LinksPerMinute)
 	s.live = live.New(s.workspace, s.queue, config.Live)
-	s.closers = append(s.closers, s.live.Close)
 	s.metrics = newMetrics(s)
 	s.Router = s.router()
 	return s, nil
@@ -99,7 +96,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.config.Grace)
 	defer cancel()
 	// Shutdown does not wait for sockets, and so not for their runs.
-	if err := errors.Join(web.Shutdown(grace), s.queue.Drain(grace), s.live.Drain(grace)); err != nil {
+	if err := errors.Join(web.Shutdown(grace), s.live.Drain(grace)); err != nil {
 		s.config.Log.Warn("the grace period is over, so what is still under way is cut off")
 	}
 	return web.Close()
@@ -110,9 +107,7 @@ func (s *Server) Load() (waiting, running int) { return s.queue.Load() }
 
 // Close ends the sockets and the jobs, and closes the store.
 func (s *Server) Close() error {
-	for _, closer := range s.closers {
-		closer()
-	}
+	s.live.Close()
 	s.queue.Close()
 	if s.nats != nil {
 		s.nats.Close()

@@ -11,24 +11,27 @@ import (
 	"quboscope/internal/tune"
 )
 
+// costPerBit is how a search's cost grows until its budget is spent. It errs high, so that only a tiny model's search
+// shares the short lane with the runs that people watch.
+const costPerBit = 30 * time.Millisecond
+
 // search is something learnt about a conversion by sampling it. That takes a while, so it runs as a job, and is kept.
 type search[T any] struct {
-	kind string
-	// Its cost grows with the bits until its budget is spent.
-	costPerBit, budget time.Duration
-	find               func(ctx context.Context, c *pipeline.Conversion, threads int) (T, error)
-	bytes              func(T) int
+	kind   string
+	budget time.Duration
+	find   func(ctx context.Context, c *pipeline.Conversion, threads int) (T, error)
+	bytes  func(T) int
 }
 
 var tuning = search[[]penalty.Weight]{
-	kind: "weights", costPerBit: 10 * time.Millisecond, budget: 2 * time.Second, bytes: weightsBytes,
+	kind: "weights", budget: 2 * time.Second, bytes: weightsBytes,
 	find: func(ctx context.Context, c *pipeline.Conversion, threads int) ([]penalty.Weight, error) {
 		return tune.Tune(ctx, c, tune.Tuning{Threads: threads})
 	},
 }
 
 var investigation = search[*tune.Evidence]{
-	kind: "evidence", costPerBit: 2 * time.Millisecond, budget: 2 * time.Second, bytes: evidenceBytes, find: tune.Investigate,
+	kind: "evidence", budget: time.Second, bytes: evidenceBytes, find: tune.Investigate,
 }
 
 // Handlers returns the handlers of the jobs that a workspace submits.
@@ -84,7 +87,7 @@ func (s search[T]) result(ctx context.Context, w *Workspace, in Input, c *pipeli
 		if err != nil {
 			return result, err
 		}
-		cost := min(s.costPerBit*time.Duration(len(c.Bits)), s.budget)
+		cost := min(costPerBit*time.Duration(len(c.Bits)), s.budget)
 		answer, err := w.submit(ctx, jobs.Request{Kind: s.kind, Payload: payload, Client: what.key, Cost: cost})
 		if err == nil {
 			err = json.Unmarshal(answer, &result)

@@ -25,7 +25,7 @@ func BenchmarkSizes(b *testing.B) {
 				var q *pipeline.QUBO
 				for b.Loop() {
 					var err error
-					if q, err = convertAndWeigh(b, source, pipeline.Options{Profile: profile}); err != nil {
+					if q, err = convertAndWeigh(b, source, pipeline.Options{Profile: profile}, pipeline.DefaultLimits()); err != nil {
 						b.Fatal(err)
 					}
 				}

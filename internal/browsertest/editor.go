@@ -27,3 +27,19 @@ func (p *Page) Show(view string) {
 	p.Click("#tab-" + view)
 	p.WaitFor("#view-" + view)
 }
+
+// Settled waits until the workbench has converted and no view waits for the server.
+func (p *Page) Settled() {
+	p.t.Helper()
+	p.Converted()
+	p.Wait(`!document.querySelector('[aria-busy="true"]')`)
+}
+
+// HoverCell moves the mouse to a cell of the Matrix view's heatmap, which has some cells a side.
+func (p *Page) HoverCell(row, column, side int) (x, y float64) {
+	p.t.Helper()
+	const square = "#matrix-heatmap .heatmap-square"
+	across, down := (float64(column)+0.5)/float64(side), (float64(row)+0.5)/float64(side)
+	p.Hover(square, across, down)
+	return p.Point(square, across, down)
+}

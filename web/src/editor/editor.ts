@@ -70,7 +70,7 @@ class Editor {
     }
   }
 
-  goTo({ file, from }: Fault): void {
+  goTo({ file, from }: Pick<Fault, "file" | "from">): void {
     this.open(file);
     const anchor = Math.min(from, this.view.state.doc.length);
     this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
@@ -124,7 +124,7 @@ export function startEditor(): void {
     const { refusal, summary } = conversion.value;
     if (refusal?.cure === "minizinc" && editor.arrivedWhole && !store.state.minizinc) return moveToMiniZinc();
     find("#file-source").textContent = summary?.kind === "qubo" ? "QUBO" : "FlatZinc";
-    editor.underline(showStatus((fault) => editor.goTo(fault)));
+    editor.underline(showStatus((place) => editor.goTo(place)));
   };
   store.watch(["source", "minizinc"], (state, previous) => editor.follow(state, previous));
   // A conversion starts in the middle of an edit, before the other documents have followed.

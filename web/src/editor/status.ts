@@ -50,7 +50,7 @@ function ofRemark(remark: Remark, severity: Fault["severity"]): Status {
   return { tone: severity === "error" ? "bad" : "warn", message, fault, cure: remark.cure && cures[remark.cure] };
 }
 
-function ofCompilation(): Status | undefined {
+function ofCompilation(open: (file: FileName) => void): Status | undefined {
   const { stage, message = "", fault } = compilation.value;
   switch (stage) {
     case "loading":
@@ -64,6 +64,8 @@ function ofCompilation(): Status | undefined {
     case "stopped":
       return { tone: "warn", message: "Compiling was stopped.", cure: ["Compile", compileAgain] };
     case "failed":
+      if (message.includes("data file"))
+        return { tone: "bad", message, fault, cure: ["Give the data", () => open("data")] };
       return { tone: "bad", message, fault, cure: fault ? undefined : ["Try again", compileAgain] };
     default:
       return undefined;
@@ -83,8 +85,8 @@ function ofConversion(): Status {
 }
 
 /** Says under the editor how things stand, and returns the fault to underline. */
-export function showStatus(goTo: (fault: Fault) => void): Fault | undefined {
-  const { tone, message, fault, cure } = ofCompilation() ?? ofConversion();
+export function showStatus(goTo: (place: Pick<Fault, "file" | "from">) => void): Fault | undefined {
+  const { tone, message, fault, cure } = ofCompilation((file) => goTo({ file, from: 0 })) ?? ofConversion();
   const bar = find("#editor-status");
   bar.dataset.tone = tone;
   find(".icon", bar).className = `icon icon-${icons[tone]}`;

@@ -49,6 +49,8 @@ export class Plot {
 
   private readonly chart: Chart;
   private readonly overlay = element("canvas", "heatmap-marks");
+  /** Lies over the cells, where the pointer can select, and so gives them their own cursor. */
+  private readonly frame = element("div", "heatmap-square");
   private marks: Marks | null = null;
 
   constructor(figure: HTMLElement) {
@@ -65,7 +67,9 @@ export class Plot {
   async draw(picture: Picture): Promise<void> {
     this.picture = picture;
     await this.chart.draw(this.layOut(picture));
-    this.canvas.append(this.overlay);
+    const { left, top, side } = this.square;
+    Object.assign(this.frame.style, { left: `${left}px`, top: `${top}px`, width: `${side}px`, height: `${side}px` });
+    if (!this.frame.isConnected) this.canvas.append(this.overlay, this.frame);
     this.mark(this.marks);
     this.read(null);
   }

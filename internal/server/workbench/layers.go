@@ -58,14 +58,27 @@ func subjectOf(q *pipeline.QUBO, asked heatmapQuestion) (subject heatmap.Subject
 		return subject, err
 	}
 	at := stepOf(q.Model, *asked.Step)
-	fresh, err := sumOf(q, func(origin flatzinc.Origin, _ int) bool { return at.covers(origin) })
-	if err != nil {
-		return subject, err
-	}
 	// The colours are those of the finished matrix, so that a cell keeps its own from step to step.
-	subject.Fresh, subject.Reach = &fresh, q.Matrix.Largest()
+	subject.Progress, subject.Reach = progressTo(q, at), q.Matrix.Largest()
+	if len(q.Matrix.Terms) > largeTerms {
+		// Summing millions of terms would make each step wait, so a cell shows its final value as soon as it is reached.
+		subject.Layer = q.Matrix.Layer
+		return subject, nil
+	}
 	subject.Layer, err = sumOf(q, func(origin flatzinc.Origin, _ int) bool { return positionOf(q.Model, origin) <= at.position })
 	return subject, err
+}
+
+func progressTo(q *pipeline.QUBO, at step) *heatmap.Progress {
+	var progress heatmap.Progress
+	weighedLayers(q, func(part qubo.Scaled, origin flatzinc.Origin, _ int) {
+		if at.covers(origin) {
+			progress.Fresh = append(progress.Fresh, part.Layer)
+		} else if positionOf(q.Model, origin) <= at.position {
+			progress.Earlier = append(progress.Earlier, part.Layer)
+		}
+	})
+	return &progress
 }
 
 func namedLayer(q *pipeline.QUBO, name string) (qubo.Layer, error) {

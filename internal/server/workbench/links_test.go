@@ -86,16 +86,18 @@ func share(p *browsertest.Page) (short, whole string) {
 }
 
 // sight is what a person sees of the second step, the matrix and a run.
-func sight(p *browsertest.Page) string {
+func sight(p *browsertest.Page) []string {
 	p.WaitText("#selection", "int_le on line 6")
 	p.WaitText(".code-lit", "int_le(b,a)")
 	p.Settled()
 	seen := []string{p.Text(".cm-content"), p.Text(".sizes"), p.Text("#step-position"), p.Text("#step-head"), p.Text(".expansion.active")}
 	p.Show("matrix")
 	p.Settled()
-	seen = append(seen, p.Text("#matrix-facts"), browsertest.Eval[string](p, `document.querySelector("#matrix-heatmap canvas").toDataURL()`))
+	p.HoverCell(0, 2, 11)
+	p.WaitText("#inspector", "weight 37")
+	seen = append(seen, p.Text("#matrix-facts"), p.Text("#inspector"))
 	p.Click("[data-action=anneal-now]")
-	return strings.Join(append(seen, p.Text("#anneal-samples .samples")), "\n")
+	return append(seen, p.Text("#anneal-samples .samples"))
 }
 
 func TestAColleagueSeesTheSameThroughEachLink(t *testing.T) {
@@ -122,8 +124,10 @@ func TestAColleagueSeesTheSameThroughEachLink(t *testing.T) {
 	visit := func(name, link string) {
 		t.Run(name, func(t *testing.T) {
 			colleague := browsertest.Open(t, link)
-			if got := sight(colleague); got != want {
-				t.Errorf("the colleague sees\n%.3000s\nand the author saw\n%.3000s", got, want)
+			for i, got := range sight(colleague) {
+				if got != want[i] {
+					t.Errorf("the colleague sees\n%s\nwhere the author saw\n%s", got, want[i])
+				}
 			}
 			colleague.Show("weights")
 			colleague.Wait(`document.querySelector("#dial-field-0")?.value === "37" && document.querySelector("#link-notice").hidden`)

@@ -80,13 +80,13 @@ func TestOneSelectionLightsUpEveryView(t *testing.T) {
 }
 
 func TestAnAggregatedMatrixSharpensOnZoom(t *testing.T) {
-	p := open(t, queens(16))
+	p := open(t, queens(20))
 	p.Show("matrix")
-	p.WaitText("#matrix-plot .heatmap-readout", "3 × 3")
-	p.Do(chromedp.MouseClickXY(p.HoverCell(0, 0, 86)))
-	p.WaitText("#matrix-extent", "85 of 256 bits")
+	p.WaitText("#matrix-plot .heatmap-readout", "4 × 4")
+	p.Do(chromedp.MouseClickXY(p.HoverCell(0, 0, 100)))
+	p.WaitText("#matrix-extent", "100 of 400 bits")
 	p.Settled()
-	p.HoverCell(0, 1, 85)
+	p.HoverCell(0, 1, 100)
 	p.WaitText("#inspector", "the encoding of q[1]")
 	if picture := p.Download("#matrix-heatmap [data-action=save-chart]", "qubo-matrix.png"); !strings.HasPrefix(string(picture), "\x89PNG") {
 		t.Errorf("the picture begins with %.8q", picture)
@@ -143,7 +143,7 @@ func TestDownloadsMatchTheView(t *testing.T) {
 	p.Settled()
 	p.Click("[popovertarget=downloads]")
 	var exported struct{ Terms json.RawMessage }
-	if err := json.Unmarshal(p.Download("[data-format=json]", "model.json"), &exported); err != nil {
+	if err := json.Unmarshal(p.Download("[data-format=json]", "model.qubo.json"), &exported); err != nil {
 		t.Fatal(err)
 	}
 	if got := strings.Join(strings.Fields(string(exported.Terms)), ""); got != "[[0,0,-1],[0,1,2],[1,1,-1]]" {

@@ -47,7 +47,7 @@ func (h Routes) reportOn(ctx context.Context, query url.Values) (templ.Component
 
 func newReport(q *pipeline.QUBO) (report view.Report, err error) {
 	whole := heatmap.Subject{Conversion: q.Conversion, Layer: q.Matrix.Layer, Reach: q.Matrix.Largest()}
-	report = view.Report{QUBO: q, Picture: heatmap.Draw(whole, heatmap.NewGrid(heatmap.Region{}, len(q.Bits), heatmap.MostCells))}
+	report = view.Report{QUBO: q, Picture: heatmap.Draw(whole, heatmap.NewGrid(heatmap.Region{}, len(q.Bits), 0))}
 	if q.Profile == pipeline.Adopted {
 		return report, nil
 	}

@@ -6,6 +6,7 @@ import (
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/flatzinc"
+	"quboscope/internal/qubo"
 	"quboscope/internal/server/workbench/latex"
 	"quboscope/internal/workspace"
 	"quboscope/web/templates/ui"
@@ -89,19 +90,41 @@ func expand(c *pipeline.Conversion, at step) (view.Expansion, error) {
 			e.Bits += c.Registers[i].Count
 		}
 	}
+	var layer *qubo.Matrix
+	var err error
 	if at.item == nil {
-		return e, nil
+		layer, err = encodingPenalties(c)
+	} else {
+		layer, err = c.LayerOf(*at.item)
+		e.Step = new(c.Explain(*at.item))
+		e.Rows, e.Auxiliaries = countParts(e.Step)
+		if e.Step.Title == headline(c.Model, *at.item) {
+			e.Step.Title, e.Step.Meaning = "", nil
+		}
 	}
-	layer, err := c.LayerOf(*at.item)
 	if err != nil {
 		return e, err
 	}
-	e.Step, e.Layer = new(c.Explain(*at.item)), layer.Layer
-	if at.item.Kind == flatzinc.OriginConstraint && e.Step.Title == c.Model.Constraints[at.item.Index].Name {
-		e.Step.Title, e.Step.Meaning = "", nil // the step's head has said both
-	}
-	e.Rows, e.Auxiliaries = countParts(e.Step)
+	e.Layer = layer.Layer
 	return e, nil
+}
+
+// headline is the title that a step's head has already given, with its meaning.
+func headline(model *flatzinc.Model, item flatzinc.Origin) string {
+	if item.Kind == flatzinc.OriginConstraint {
+		return model.Constraints[item.Index].Name
+	}
+	return string(model.Sense)
+}
+
+func encodingPenalties(c *pipeline.Conversion) (*qubo.Matrix, error) {
+	var layers []qubo.Scaled
+	for i := range c.Penalties {
+		if p := &c.Penalties[i]; p.Origin.Kind == flatzinc.OriginVariable {
+			layers = append(layers, qubo.Scaled{Layer: p.Layer, Factor: 1})
+		}
+	}
+	return qubo.Sum(len(c.Bits), layers)
 }
 
 func countParts(s *explain.Step) (rows, auxiliaries int) {

@@ -33,11 +33,14 @@ func TestMarkupInAModelStaysText(t *testing.T) {
 	p.Settled()
 	p.Click("[data-action=anneal-now]")
 	p.WaitText("#anneal-samples", markup)
-	for view, part := range map[string]string{"steps": "#step-head", "encodings": "#encoding-table", "weights": "#weights-dials"} {
+	for view, part := range map[string]string{"steps": "#step-head", "encodings": "#encoding-table"} {
 		p.Show(view)
 		p.WaitText(part, markup)
 		wantNothingPlanted(t, p)
 	}
+	p.Show("weights")
+	p.WaitFor("#weights-ranking table")
+	wantNothingPlanted(t, p)
 	p.Click("[popovertarget=downloads]")
 	p.Visit(browsertest.Eval[string](p, `document.querySelector("#report").href`))
 	p.WaitText(".report .step-head", markup)

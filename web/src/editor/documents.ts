@@ -43,6 +43,13 @@ export function storeEdit(name: FileName, text: string, replacesAll: boolean): v
   else store.set({ minizinc: edited });
 }
 
+/** Left to itself, Chromium carries the old text's colour over in a style attribute, which our policy forbids. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 export function newDocument(name: FileName, text: string, listener: Extension): EditorState {
   const [label, hint] = hints[name];
   return EditorState.create({
@@ -53,6 +60,7 @@ export function newDocument(name: FileName, text: string, listener: Extension): 
       EditorView.clipboardInputFilter.of(plain),
       EditorView.lineWrapping,
       EditorView.domEventHandlers({
+        beforeinput: typeOverSelection,
         paste: (event) => openIfShared(event.clipboardData?.getData("text/plain") ?? ""),
         // The page opens a dropped file, where the editor would insert it.
         drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0,

@@ -8,7 +8,7 @@ import { find } from "../ui/dom";
 import { plain } from "../ui/files";
 import { Tabs } from "../ui/tabs";
 import { conversion } from "../workbench/conversion";
-import { type Inspection, lit } from "../workbench/selection";
+import { currentStep, type Inspection, lit } from "../workbench/selection";
 import { type FileName, fileNames, newDocument, storeEdit, textOf } from "./documents";
 import { setLit } from "./marks";
 import { followNames, type Names, setNames } from "./names";
@@ -22,6 +22,8 @@ class Editor {
   private name: FileName = "source";
   /** Set while the editor and the store copy a change from one to the other. */
   private copying = false;
+  /** The key whose lines were last scrolled to. */
+  private revealed = "";
   /** Set from when the source arrives whole, by a paste or a file, until it is typed in. */
   arrivedWhole = true;
 
@@ -51,6 +53,7 @@ class Editor {
     }
     this.copying = false;
     this.arrivedWhole = true;
+    this.revealed = "";
     if (!state.minizinc) this.open("source");
     else if (state.minizinc.pending) this.open(state.minizinc.model === previous.minizinc?.model ? "data" : "model");
   }
@@ -82,7 +85,11 @@ class Editor {
     const current = conversion.value.status === "ready" ? inspection : null;
     this.apply("source", { effects: setLit.of(current) });
     const span = current?.spans[0];
-    if (!span || current.key !== store.state.selection || this.name !== "source" || this.view.hasFocus) return;
+    const anchor = store.state.selection || currentStep();
+    // Each selection is scrolled to once, so that a person can read elsewhere.
+    if (!span || current.key !== anchor || anchor === this.revealed || this.name !== "source") return;
+    this.revealed = anchor;
+    if (this.view.hasFocus) return;
     // Only the editor scrolls. On a phone, scrollIntoView would pull the page away from the step being read.
     const { top, height } = this.view.lineBlockAt(Math.min(span.from, this.view.state.doc.length));
     const scroller = this.view.scrollDOM;

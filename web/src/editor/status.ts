@@ -51,7 +51,7 @@ function ofRemark(remark: Remark, severity: Fault["severity"]): Status {
 }
 
 function ofCompilation(open: (file: FileName) => void): Status | undefined {
-  const { stage, message = "", fault } = compilation.value;
+  const { stage, message = "", fault, lacksData } = compilation.value;
   switch (stage) {
     case "loading":
       return {
@@ -64,8 +64,7 @@ function ofCompilation(open: (file: FileName) => void): Status | undefined {
     case "stopped":
       return { tone: "warn", message: "Compiling was stopped.", cure: ["Compile", compileAgain] };
     case "failed":
-      if (message.includes("data file"))
-        return { tone: "bad", message, fault, cure: ["Give the data", () => open("data")] };
+      if (lacksData) return { tone: "bad", message, fault, cure: ["Give the data", () => open("data")] };
       return { tone: "bad", message, fault, cure: fault ? undefined : ["Try again", compileAgain] };
     default:
       return undefined;

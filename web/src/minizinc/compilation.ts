@@ -7,6 +7,7 @@ export interface Compilation {
   stage: "idle" | "loading" | "compiling" | "stopped" | "failed";
   message?: string;
   fault?: Fault | undefined;
+  lacksData?: boolean;
 }
 
 export const compilation = new Observable<Compilation>({ stage: "idle" });

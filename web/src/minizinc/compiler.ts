@@ -42,7 +42,7 @@ async function start(): Promise<void> {
   });
 }
 
-export type Outcome = { flatzinc: string } | { message: string; fault?: Fault | undefined };
+export type Outcome = { flatzinc: string } | { message: string; fault?: Fault | undefined; lacksData?: boolean };
 
 export function compile(model: string, data: string, signal: AbortSignal): Promise<Outcome> {
   const dataFile = data.trimStart().startsWith("{") ? "data.json" : "data.dzn";
@@ -73,7 +73,10 @@ export function compile(model: string, data: string, signal: AbortSignal): Promi
 
 /** Places an error in the user's files. One inside the library is put at the user's call that led there. */
 function explain(error: ErrorMessage, texts: Record<string, string>): Outcome {
-  const message = messageOf(`MiniZinc ${error.what}: ${error.message.trim()}`);
+  const [, unset] = /variable `(.+?)' must be defined/.exec(error.message) ?? [];
+  const message = messageOf(
+    unset ? `the parameter ${unset} has no value yet` : `MiniZinc ${error.what}: ${error.message.trim()}`,
+  );
   const calls = (error.stack ?? []).map(({ location }) => location).reverse();
   const place = [error.location, ...calls].find((location) => location && texts[location.filename] !== undefined);
   if (!place) return { message };
@@ -84,5 +87,9 @@ function explain(error: ErrorMessage, texts: Record<string, string>): Outcome {
   const from = offset(place.firstLine, place.firstColumn - 1);
   const to = Math.max(from, offset(place.lastLine, place.lastColumn));
   const file = place.filename === modelFile ? "model" : "data";
-  return { message, fault: { file, line: place.firstLine, from, to, message, severity: "error" } };
+  return {
+    message,
+    lacksData: unset !== undefined,
+    fault: { file, line: place.firstLine, from, to, message, severity: "error" },
+  };
 }

@@ -1,6 +1,7 @@
 import { debounce } from "../ui/dom";
 import { toast } from "../ui/toast";
 import { fromStored, type State, toStored } from "./state";
+import { read, write } from "./storage";
 import { changedFields, store } from "./store";
 
 /** An entry of the browser's history. */
@@ -17,23 +18,6 @@ const undoable: (keyof State)[] = ["source", "minizinc", "options", "run", "samp
 /** Changes of the same fields that come closer than this, in milliseconds, are one edit. */
 const burst = 1500;
 const writePause = 300;
-
-function read(storage: () => Storage, key: string): unknown {
-  try {
-    return JSON.parse(storage().getItem(key) ?? "null");
-  } catch {
-    return null; // the browser blocks storage
-  }
-}
-
-function write(storage: () => Storage, key: string, value: unknown): boolean {
-  try {
-    storage().setItem(key, JSON.stringify(value));
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function revive(stored: unknown): State | null {
   try {

@@ -53,7 +53,8 @@ export class Chart {
   }
 
   private async start(): Promise<EChartsType> {
-    const { init } = await import("./echarts");
+    // A canvas does not redraw its text when a font arrives.
+    const [{ init }] = await Promise.all([import("./echarts"), document.fonts.ready]);
     const chart = init(this.canvas, chartTheme(), this.size());
     new ResizeObserver(() => this.canvas.clientWidth > 0 && chart.resize(this.size())).observe(this.canvas);
     onThemeChange(() => {

@@ -39,6 +39,18 @@ const narrowest = 19;
 /** The angle, in degrees, of column names that do not fit upright. */
 const slant = 60;
 
+/** The places of those names that stand some cells apart. */
+function spaced(names: string[], gap: number): Set<number> {
+  const kept = new Set<number>();
+  let free = 0;
+  names.forEach((name, at) => {
+    if (name === "" || at < free) return;
+    kept.add(at);
+    free = at + gap;
+  });
+  return kept;
+}
+
 /** Draws pictures in a ui.Heatmap, with marks above them, and says what the pointer is on. */
 export class Plot {
   readonly canvas: HTMLElement;
@@ -98,7 +110,7 @@ export class Plot {
     if (!pen || !this.picture) return;
     const { grid, rows, columns } = this.picture;
     const { left, top, side } = this.square;
-    const cell = side / grid.side;
+    const cell = side / Math.max(grid.side, 1);
     const inside = (at: number) => at >= 0 && at < grid.side;
     const rowOf = (bit: number) => Math.floor((bit - grid.row) / grid.block);
     const columnOf = (bit: number) => Math.floor((bit - grid.column) / grid.block);
@@ -132,7 +144,7 @@ export class Plot {
     const { grid, rows, columns, options, bits } = this.picture;
     if (!place || Math.floor(place.row) > place.column + grid.block - 1) {
       const blocks =
-        grid.block > 1 ? `A cell shows the strongest of ${grid.block} × ${grid.block}, paler if sparse.` : "";
+        grid.block > 1 ? `A cell shows the strongest of ${grid.block} × ${grid.block}, fainter if sparse.` : "";
       this.readout.textContent = bits === 0 ? "No bit is left to choose." : blocks;
       return;
     }
@@ -155,7 +167,7 @@ export class Plot {
       ...[options.xAxis, options.yAxis].flatMap(([axis]) => axis.data ?? []).map((name) => name.length),
     );
     const label = roomy ? Math.min(longest * character, 0.18 * width) + character : 0;
-    const upright = label < (width - label) / (grid.side + 2);
+    const upright = label < Math.min(0.9 * width - label, height - 2 * rem()) / grid.side;
     const [left, top] = roomy ? [label + 8, upright ? 1.5 * rem() : 0.87 * label + rem()] : [1, 1];
     const legend = Math.max(...options.visualMap.text.map((text) => text.length)) * character + 1.25 * rem();
     const hasLegend = roomy && width > 6 * legend;
@@ -163,22 +175,19 @@ export class Plot {
     const side = Math.max(1, Math.min(width - left - right, height - top - 2));
     this.square = { left: Math.round(left + (width - left - right - side) / 2), top: Math.round(top), side };
 
-    const axis = ([given]: [object], rotate: number) => ({
-      ...given,
-      axisLine: { show: false },
-      splitArea: { show: false },
-      axisLabel: {
-        show: roomy,
-        interval: (_: number, name: string) => name !== "",
-        rotate,
-        width: label,
-        overflow: "truncate",
-        margin: 6,
-      },
-    });
     const cell = side / Math.max(grid.side, 1);
+    const axis = ([given]: [{ data?: string[] }], rotate: number) => {
+      const shown = spaced(given.data ?? [], (0.85 * rem()) / cell);
+      const interval = (at: number) => shown.has(at);
+      return {
+        ...given,
+        axisLine: { show: false },
+        splitArea: { show: false },
+        axisLabel: { show: roomy, interval, hideOverlap: false, rotate, width: label, overflow: "truncate", margin: 6 },
+      };
+    };
     const digits = Math.max(...options.visualMap.text.map((text) => text.length));
-    const fontSize = Math.min(0.9 * rem(), cell / 2, (1.4 * cell) / digits);
+    const fontSize = Math.min(0.9 * rem(), cell / 2, (1.3 * cell) / digits);
     return {
       ...options,
       grid: {

@@ -1,8 +1,10 @@
+import { read, write } from "../state/storage";
 import { find } from "../ui/dom";
 
 const narrowestShare = 15;
 const widestShare = 70;
 const keyShare = 3;
+const presentingKey = "quboscope:presenting";
 
 /** The splitter between the editor and the views, and presentation mode. */
 export function arrangePanes(): void {
@@ -29,8 +31,12 @@ export function arrangePanes(): void {
     split(shareAt(splitter.getBoundingClientRect().left) + by);
   });
 
-  const present = find("#present");
-  present.addEventListener("click", () => {
-    present.ariaPressed = String(document.documentElement.classList.toggle("presenting"));
-  });
+  const button = find("#present");
+  const present = (on: boolean) => {
+    button.ariaPressed = String(document.documentElement.classList.toggle("presenting", on));
+    // A lesson is many pages, and the mode should last through them.
+    write(() => sessionStorage, presentingKey, on);
+  };
+  button.addEventListener("click", () => present(button.ariaPressed !== "true"));
+  present(read(() => sessionStorage, presentingKey) === true);
 }

@@ -7,7 +7,8 @@ import { cellKey, Heatmap, type HeatmapAnswer } from "./heatmap";
 import { lit, select } from "./selection";
 import type { Mount } from "./view";
 
-const mostCells = 100;
+/** The server draws fewer if the matrix is dense. */
+const mostCells = 200;
 const fewestBits = 4;
 const zoomStep = 2;
 /** A press that moves less than this many pixels is a click. */

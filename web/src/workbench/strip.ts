@@ -20,6 +20,7 @@ export function followStrip(): void {
     workbench.dataset.status = store.state.minizinc?.pending ? "uncompiled" : status;
     document.body.dataset.kind = summary?.kind ?? "model";
     document.body.dataset.profile = store.state.options.profile ?? "compact";
+    find('[data-action="anneal-now"]').ariaDisabled = String(!summary);
     showProfile(document.body.dataset.profile);
     for (const [plural, singular] of Object.entries(singulars)) {
       const size = summary?.[plural as keyof typeof singulars] ?? null;

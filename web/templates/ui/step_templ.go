@@ -395,6 +395,12 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
+				if len(row.Penalties) == 0 {
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<span class=\"step-tags muted\">no penalty</span> ")
+					if templ_7745c5c3_Err != nil {
+						return templ_7745c5c3_Err
+					}
+				}
 				if len(row.Formula) > 0 {
 					templ_7745c5c3_Err = Math(row.Formula).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
@@ -402,12 +408,7 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 					}
 				}
 				if len(row.Penalties) > 0 {
-					templ_7745c5c3_Err = penaltyOf(layout, row.Penalties[0]).Render(ctx, templ_7745c5c3_Buffer)
-					if templ_7745c5c3_Err != nil {
-						return templ_7745c5c3_Err
-					}
-				} else {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<span class=\"step-free\">no penalty</span> ")
+					templ_7745c5c3_Err = Penalty(layout, row.Penalties[0]).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -420,7 +421,7 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 					var templ_7745c5c3_Var16 string
 					templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(Count(len(row.Penalties)-1, "more penalty term"))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/ui/step.templ`, Line: 113, Col: 65}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/ui/step.templ`, Line: 114, Col: 65}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 					if templ_7745c5c3_Err != nil {
@@ -431,7 +432,7 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					for _, position := range Head(row.Penalties[1:]) {
-						templ_7745c5c3_Err = penaltyOf(layout, position).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = Penalty(layout, position).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -460,7 +461,8 @@ func rows(list []explain.Row, layout *penalty.Layout) templ.Component {
 	})
 }
 
-func penaltyOf(layout *penalty.Layout, position int) templ.Component {
+// Penalty sets the penalty at a position of the layout.
+func Penalty(layout *penalty.Layout, position int) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -572,7 +574,7 @@ func More(count int, noun string) templ.Component {
 			var templ_7745c5c3_Var20 string
 			templ_7745c5c3_Var20, templ_7745c5c3_Err = templ.JoinStringErrs(Count(count-MostListed, "more "+noun))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/ui/step.templ`, Line: 150, Col: 76}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/ui/step.templ`, Line: 152, Col: 76}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var20))
 			if templ_7745c5c3_Err != nil {

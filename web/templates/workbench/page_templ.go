@@ -399,7 +399,7 @@ func editor() templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 31, "</div><div class=\"tools push\"><button type=\"button\" class=\"button quiet\" popovertarget=\"examples\">Examples")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 31, "</div><div class=\"tools push\"><button type=\"button\" class=\"button quiet\" popovertarget=\"examples\"><span class=\"label\">Examples</span>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

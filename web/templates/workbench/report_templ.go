@@ -121,23 +121,23 @@ func ReportPage(r Report) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = cost(ui.Number(len(r.Model.Constraints)), "constraints").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = cost(ui.Number(len(r.Model.Constraints)), ui.Plural(len(r.Model.Constraints), "constraint")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = cost(ui.Number(r.Auxiliaries), "auxiliaries").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = cost(ui.Number(r.Auxiliaries), auxiliaries(r.Auxiliaries)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = cost(ui.Number(r.Rows), "rows").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = cost(ui.Number(r.Rows), ui.Plural(r.Rows, "row")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = cost(ui.Number(len(r.Bits)), "bits").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = cost(ui.Number(len(r.Bits)), ui.Plural(len(r.Bits), "bit")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = cost(ui.Number(r.Matrix.Couplers()), "couplers").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = cost(ui.Number(r.Matrix.Couplers()), ui.Plural(r.Matrix.Couplers(), "coupler")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

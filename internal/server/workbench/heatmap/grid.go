@@ -7,8 +7,13 @@ import (
 	"quboscope/internal/qubo"
 )
 
-// MostCells bounds the side of a picture, since ECharts slows down past about 10,000 cells.
-const MostCells = 100
+// ECharts slows down past about 10,000 cells. A grid of denseSide a side never has more, and a finer one may not
+// if the matrix is sparse.
+const (
+	denseSide  = 100
+	sparseSide = 200
+	mostPoints = 6000
+)
 
 // Region is a square part of the matrix: its first row and column, and its side in bits.
 type Region struct {
@@ -25,13 +30,13 @@ type Grid struct {
 }
 
 // NewGrid moves a region inside a matrix of some bits, and cuts it into no more than cells a side.
-// A region of no size stands for the whole.
+// A region of no size stands for the whole, and 0 cells for as many as can be drawn.
 func NewGrid(region Region, bits, cells int) Grid {
 	if region.Size <= 0 || region.Size > bits {
 		region.Size = bits
 	}
-	if cells <= 0 || cells > MostCells {
-		cells = MostCells
+	if cells <= 0 || cells > sparseSide {
+		cells = sparseSide
 	}
 	block := max(1, ceilDiv(region.Size, cells))
 	region.Row = min(max(region.Row, 0), bits-region.Size)
@@ -46,11 +51,18 @@ type Cell struct {
 	Terms     int
 }
 
-// Cells returns the cells of a layer, row by row.
-func (g Grid) Cells(layer qubo.Layer) []Cell {
+// Cells returns the cells of some layers, row by row.
+func (g Grid) Cells(layers ...qubo.Layer) []Cell {
 	cells := make([]Cell, g.Side*g.Side)
-	first, _ := slices.BinarySearchFunc(layer.Terms, g.Row, func(t qubo.Term, row int) int { return int(t.I) - row })
-	for _, t := range layer.Terms[first:] {
+	for _, layer := range layers {
+		g.fill(cells, layer.Terms)
+	}
+	return cells
+}
+
+func (g Grid) fill(cells []Cell, terms []qubo.Term) {
+	first, _ := slices.BinarySearchFunc(terms, g.Row, func(t qubo.Term, row int) int { return int(t.I) - row })
+	for _, t := range terms[first:] {
 		row, column := int(t.I)-g.Row, int(t.J)-g.Column
 		if row >= g.Size {
 			break
@@ -64,7 +76,18 @@ func (g Grid) Cells(layer qubo.Layer) []Cell {
 			cell.Strongest = t.Q
 		}
 	}
-	return cells
+}
+
+// fit returns a layer's cells, on a coarser grid if this one would have too many to draw.
+func (g Grid) fit(layer qubo.Layer, bits int) (Grid, []Cell) {
+	cells, points := g.Cells(layer), 0
+	for _, cell := range cells {
+		points += min(cell.Terms, 1)
+	}
+	if g.Side > denseSide && points > mostPoints {
+		return NewGrid(g.Region, bits, denseSide).fit(layer, bits)
+	}
+	return g, cells
 }
 
 func size(q int64) int64 { return max(q, -q) }

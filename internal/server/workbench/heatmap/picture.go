@@ -16,12 +16,15 @@ import (
 type Subject struct {
 	Conversion *pipeline.Conversion
 	Layer      qubo.Layer
-	// Fresh, if set, fades every cell in which it has no term.
-	Fresh *qubo.Layer
+	// Progress, if set, shows the layer as far as a walk through the model has come.
+	Progress *Progress
 	// Reach is the size of coefficient that gets the strongest colour.
 	Reach       int64
 	Logarithmic bool
 }
+
+// Progress leaves out each cell that none of its layers has reached, and fades those that only earlier ones have.
+type Progress struct{ Earlier, Fresh []qubo.Layer }
 
 // Picture is a heatmap for the page. Each point of its series is [column, row, shade from −1 to 1, coefficient as text].
 type Picture struct {
@@ -42,8 +45,9 @@ const (
 	mostOutlined = 48
 )
 
-// Draw pictures a subject on a grid.
+// Draw pictures a subject on a grid, or on a coarser one if it is dense.
 func Draw(s Subject, g Grid) Picture {
+	g, cells := g.fit(s.Layer, len(s.Conversion.Bits))
 	picture := Picture{
 		Grid: g, Bits: len(s.Conversion.Bits),
 		Rows: newAxis(s.Conversion, g, g.Row), Columns: newAxis(s.Conversion, g, g.Column),
@@ -57,7 +61,7 @@ func Draw(s Subject, g Grid) Picture {
 	if g.Side <= mostOutlined {
 		style = opts.ItemStyle{BorderColor: "var(--surface)", BorderWidth: 1}
 	}
-	fresh, faded := s.points(g)
+	fresh, faded := s.points(g, cells)
 	plot.AddSeries("coefficients", fresh, charts.WithItemStyleOpts(style))
 	style.Opacity = opts.Float(fadedOpacity)
 	plot.AddSeries("earlier", faded, charts.WithItemStyleOpts(style))
@@ -75,11 +79,10 @@ func Draw(s Subject, g Grid) Picture {
 	return picture
 }
 
-func (s Subject) points(g Grid) (fresh, faded []opts.HeatMapData) {
-	cells := g.Cells(s.Layer)
-	touched := cells
-	if s.Fresh != nil {
-		touched = g.Cells(*s.Fresh)
+func (s Subject) points(g Grid, cells []Cell) (fresh, faded []opts.HeatMapData) {
+	touched, reached := cells, cells
+	if s.Progress != nil {
+		touched, reached = g.Cells(s.Progress.Fresh...), g.Cells(s.Progress.Earlier...)
 	}
 	fresh, faded = []opts.HeatMapData{}, []opts.HeatMapData{}
 	fullest := fullestOffDiagonal(g, cells)
@@ -91,7 +94,7 @@ func (s Subject) points(g Grid) (fresh, faded []opts.HeatMapData) {
 		point := opts.HeatMapData{Value: [4]any{at % g.Side, at / g.Side, shade, ui.Number(cell.Strongest)}}
 		if touched[at].Terms > 0 {
 			fresh = append(fresh, point)
-		} else {
+		} else if reached[at].Terms > 0 {
 			faded = append(faded, point)
 		}
 	}

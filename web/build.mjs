@@ -69,5 +69,7 @@ await rm(bundle, { recursive: true, force: true });
 await mkdir(bundle);
 await writeFile(join(bundle, "manifest.json"), JSON.stringify(manifest));
 for (const { path, contents } of [...scripts.outputFiles, ...styles.outputFiles]) {
-  await (extname(path) === ".woff2" ? writeFile(path, contents) : writeFile(`${path}.gz`, gzipSync(contents)));
+  await (extname(path) === ".woff2"
+    ? writeFile(path, contents)
+    : writeFile(`${path}.gz`, gzipSync(contents, { level: extname(path) === ".wasm" ? 6 : 9 })));
 }

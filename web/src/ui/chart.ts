@@ -1,4 +1,4 @@
-import type { EChartsType } from "echarts/core";
+import type { EChartsType, init } from "echarts/core";
 import { element, find, onAction, saveFile } from "./dom";
 import { chartTheme, colour, onThemeChange, withColours } from "./theme";
 
@@ -32,6 +32,7 @@ export class Chart {
   constructor(
     private readonly figure: HTMLElement,
     private readonly describe: Describe = describeValues,
+    private readonly load: () => Promise<{ init: typeof init }> = () => import("./echarts-graphs"),
   ) {
     this.canvas = find(".chart-canvas", figure);
     onAction(figure, "save-chart", () => this.save());
@@ -54,8 +55,8 @@ export class Chart {
 
   private async start(): Promise<EChartsType> {
     // A canvas does not redraw its text when a font arrives.
-    const [{ init }] = await Promise.all([import("./echarts"), document.fonts.ready]);
-    const chart = init(this.canvas, chartTheme(), this.size());
+    const [library] = await Promise.all([this.load(), document.fonts.ready]);
+    const chart = library.init(this.canvas, chartTheme(), this.size());
     new ResizeObserver(() => this.canvas.clientWidth > 0 && chart.resize(this.size())).observe(this.canvas);
     onThemeChange(() => {
       chart.setTheme(chartTheme());

@@ -8,6 +8,11 @@ export class Failure extends Error {
   ) {
     super(message);
   }
+
+  /** Whether asking again in a moment may work. */
+  get passing(): boolean {
+    return [0, 429, 502, 503, 504].includes(this.status);
+  }
 }
 
 /** Fetches from our server, and throws a Failure for anything but success. */

@@ -66,7 +66,7 @@ export class Plot {
   private marks: Marks | null = null;
 
   constructor(figure: HTMLElement) {
-    this.chart = new Chart(figure);
+    this.chart = new Chart(figure, undefined, () => import("./echarts-heatmap"));
     this.canvas = this.chart.canvas;
     this.readout = find(".heatmap-readout", figure.parentElement ?? figure);
     const redraw = () => this.picture && this.canvas.clientWidth > 0 && this.draw(this.picture);

@@ -120,7 +120,7 @@ async function convert(): Promise<void> {
     if (JSON.stringify(ready) !== JSON.stringify(conversion.value)) conversion.value = ready;
   } catch (error) {
     if (signal.aborted) return;
-    const passing = error instanceof Failure && [0, 429, 502, 503, 504].includes(error.status);
+    const passing = error instanceof Failure && error.passing;
     const badOptions = error instanceof Failure && error.status === 400;
     const message = passing ? `${messageOf(error)} Trying again…` : messageOf(error);
     fail({

@@ -22,12 +22,16 @@ var commands = map[rune]string{
 	'Σ': `\Sigma`, 'α': `\alpha`, 'β': `\beta`, 'γ': `\gamma`,
 }
 
+var punctuation = map[rune]string{'—': "---", '–': "--", '“': "``", '”': "''", '’': "'"}
+
 // replace rewrites the characters that have a command, by a format for that command.
 func replace(text, format string) string {
 	var out strings.Builder
 	for _, r := range text {
 		if command, found := commands[r]; found {
 			fmt.Fprintf(&out, format, command)
+		} else if marks, found := punctuation[r]; found {
+			out.WriteString(marks)
 		} else if unicode.IsControl(r) {
 			out.WriteByte(' ')
 		} else {

@@ -1,19 +1,17 @@
-// The parts of ECharts that the pages use. Chart loads this module when it first draws.
-import { BarChart, HeatmapChart, LineChart, ScatterChart } from "echarts/charts";
+// The parts of ECharts that graphs use. They are kept apart from the heatmap's, so that the first load can do without them.
+import { BarChart, LineChart, ScatterChart } from "echarts/charts";
 import {
   GridComponent,
   LegendPlainComponent,
   MarkAreaComponent,
   MarkLineComponent,
   TooltipComponent,
-  VisualMapContinuousComponent,
 } from "echarts/components";
 import { use } from "echarts/core";
 import { CanvasRenderer } from "echarts/renderers";
 
 use([
   BarChart,
-  HeatmapChart,
   LineChart,
   ScatterChart,
   GridComponent,
@@ -21,7 +19,6 @@ use([
   MarkAreaComponent,
   MarkLineComponent,
   TooltipComponent,
-  VisualMapContinuousComponent,
   CanvasRenderer,
 ]);
 

@@ -22,7 +22,8 @@ func (r *rule) gloss(signature *flatzinc.Signature, arguments []meaning.Argument
 			continue
 		}
 		why = strings.ReplaceAll(why, marked, letter)
-		if argument := arguments[k].At(0).String(); argument != letter {
+		// The q of a rule needs no word when it is the model's q, or q@7.
+		if argument := arguments[k].At(0).String(); argument != letter && !strings.HasPrefix(argument, letter+"@") {
 			glosses = append(glosses, letter+" is "+argument)
 		}
 	}

@@ -44,6 +44,7 @@ func (p *Program) Lower() *Lowered {
 		out:   &Lowered{RowPenalties: make([][]int, len(p.Rows)), OwnPenalties: map[Var]int{}},
 		forms: make([]qubo.Linear, len(p.Variables)), placed: make([]bool, len(p.Variables)),
 	}
+	l.makeRoom()
 	l.placeModel()
 	if p.Contradiction != nil {
 		p.guard.At(p.Contradiction.Origin)
@@ -56,6 +57,18 @@ func (p *Program) Lower() *Lowered {
 	}
 	l.finish()
 	return l.out
+}
+
+// makeRoom sizes the layout's long lists, whose growing by steps would be a third of the work.
+func (l *lowerer) makeRoom() {
+	registers := len(l.Variables)
+	for i := range l.Rows {
+		if l.Rows[i].Relation == LessEqual {
+			registers++
+		}
+	}
+	layout := l.builder.Layout
+	layout.Registers, layout.Penalties = slices.Grow(layout.Registers, registers), slices.Grow(layout.Penalties, len(l.Rows))
 }
 
 func (l *lowerer) placeModel() {

@@ -137,6 +137,9 @@ func (p *Program) AddVariable(v Variable) Var {
 // AddRow adds a row that belongs to the guard's current origin, and returns its position.
 func (p *Program) AddRow(row Row) int {
 	p.Reserve(rowSize + 2*(len(row.Left.Terms)+len(row.Right.Terms)))
+	if row.Relation == LessEqual {
+		p.Reserve(2 * variableSize) // for its slack, which has several bits
+	}
 	row.Origin = p.guard.Origin()
 	if row.Relation != Product {
 		row.form = row.Left.Minus(row.Right).merged()

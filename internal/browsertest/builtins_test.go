@@ -33,14 +33,13 @@ func TestBuiltinPages(t *testing.T) {
 	p.WaitFor("#builtin-call[inert] [data-board=paper]")
 	p.Fill("[name=a]", "4..7")
 	p.Fill("[name=b]", "3")
-	p.WaitText("#builtin-call:not([inert]) h2", "amod3")
+	const total = "#builtin-call:not([inert]) [data-board=paper] .builtin-total"
+	p.WaitText(total, "a = 4, c = 1")
 	p.Click("[name=b]")
 	p.Press(kb.Enter)
 	p.WaitText("#builtin-report", "Paper: right. It has 4 of 4 solutions")
 	p.WaitText("#builtin-report", "Compact: right. It has 4 of 4 solutions")
 
-	const total = "[data-board=paper] .builtin-total"
-	p.WaitText(total, "a = 4, c = 1")
 	p.Click("#paper-bit-0")
 	p.WaitText(total, "Not a solution")
 	p.Audit("builtin-flipped")

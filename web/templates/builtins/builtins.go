@@ -9,6 +9,7 @@ import (
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/explain"
+	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo"
@@ -65,6 +66,16 @@ var filters = []ui.Choice{
 }
 
 func encodings() []encode.Kind { return append([]encode.Kind{encode.Auto}, encode.Kinds()...) }
+
+var notation = []struct{ name, meaning string }{
+	{"a#0", "bit 0 of a"},
+	{"⟦a=2⟧", "the bit that is 1 when a is 2"},
+	{"z@1", "a helper of constraint 1"},
+	{"z.2@1", "its second of that name"},
+}
+
+// symbol sets a name as the steps do.
+func symbol(name string) explain.Formula { return explain.Name(name, flatzinc.NoVar) }
 
 // shelves sort a board's bits by why they exist.
 var shelves = []struct {

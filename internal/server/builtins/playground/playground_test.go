@@ -98,6 +98,21 @@ func TestEveryCorrectedExampleIsWrongAsPrinted(t *testing.T) {
 	}
 }
 
+// The corrections cite these domains, so a reader will type them.
+func TestTheCitedCounterexamplesCanBeSeen(t *testing.T) {
+	for _, c := range []struct{ id, query, want string }{
+		{"int_div", "a=-7..7&b=-7..7&c=-7..7", "a = 7, b = 2, c = 3"},
+		{"int_eq_reif", "a=-3..3&b=-3..3", "a = −3, b = −3, r = false"},
+		{"int_lin_ne", "as=1&bs=-3..3&c=0", "b1 = 2"},
+	} {
+		play := start(t, c.id, must(url.ParseQuery(c.query)))
+		v := play.Judge(t.Context(), must(play.Truth()), must(play.AsPrinted(t.Context())))
+		if !slices.Contains(slices.Concat(v.Lost, v.LetIn), c.want) {
+			t.Errorf("%s as printed is not wrong about %s; the search was complete: %t", c.id, c.want, v.Complete)
+		}
+	}
+}
+
 func TestFieldsBecomeAModel(t *testing.T) {
 	cases := []struct{ id, query, want string }{
 		{"int_lin_le", "as=[2, −1, 0]&bs={1, 3..4}, 7, 2 .. 5&c=-5",

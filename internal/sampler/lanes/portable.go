@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"math/bits"
 	"unsafe"
 
 	"quboscope/internal/sampler/random"
@@ -28,7 +27,7 @@ func sweepPortable[L laneType](a *sweepArgs) {
 			flips = a.masks[i]
 		} else {
 			window := a.variates[a.stream>>(64-random.TableBits):]
-			flips = accepted[L](a.fields[i*portableWords:][:portableWords], r.bias, a.states[i], window, a.heat)
+			flips = accepted[L]((*[portableWords]uint64)(a.fields[i*portableWords:]), r.bias, a.states[i], window, a.heat)
 			a.stream = a.stream*random.StepFactor + 1
 			if a.masks != nil {
 				flips &= a.masks[i]
@@ -43,40 +42,52 @@ func sweepPortable[L laneType](a *sweepArgs) {
 }
 
 // accepted returns the lanes in which Metropolis flips a bit.
-func accepted[L laneType](vector []uint64, bias, state uint64, window []uint16, heat Heat) (flips uint64) {
+func accepted[L laneType](vector *[portableWords]uint64, bias, state uint64, window []uint16, heat Heat) (flips uint64) {
 	width := widthOf[L]()
-	coarse, fine := heat.coarse&63, (16+heat.fine)&63
-	for lane := portableWords*64/int(width) - 1; lane >= 0; lane-- {
-		place := uint(lane) * width
-		field := int64(uint64(L(vector[place/64]>>(place%64))) - bias)
-		set := -int64(state >> (lane & 63) & 1)
-		rise, allowed := field^set-set, int64(uint64(window[lane])*heat.scale>>fine)
+	perWord := 64 / int(width)
+	window = window[:portableWords*perWord]
+	coarse, fine, scale := heat.coarse&63, (16+heat.fine)&63, heat.scale
+	for k, variate := range window {
+		field := int64(uint64(L(vector[k/perWord%portableWords]>>(uint(k)*width%64))) - bias)
+		set := -int64(state & 1)
+		rise, allowed := field^set-set, int64(uint64(variate)*scale>>fine)
 		var flip uint64
 		if rise>>coarse <= allowed {
-			flip = 1
+			flip = 1 << 63
 		}
-		flips = flips<<1 | flip
+		flips, state = flips>>1|flip, state>>1
 	}
-	return flips
+	return flips >> (64 - len(window))
 }
 
 // spread updates the fields of a bit's neighbours. No field leaves its lane, so one multiplication serves a word of lanes.
 func spread[L laneType](a *sweepArgs, r row, flips, state uint64) {
-	var steps [portableWords]uint64
-	for ; flips != 0; flips &= flips - 1 {
-		lane := uint(bits.TrailingZeros64(flips))
-		place := lane * widthOf[L]()
-		steps[place/64] += (1 - 2*(state>>(lane&63)&1)) << (place % 64)
-	}
+	perWord := 64 / widthOf[L]()
+	setting, clearing := flips&^state, flips&state
+	step := func(word uint) uint64 { return widen[L](setting>>(word*perWord)) - widen[L](clearing>>(word*perWord)) }
+	s0, s1, s2, s3 := step(0), step(1), step(2), step(3)
 	fields, couplings := a.fields, a.couplings
 	for link, target := range a.targets[r.start:r.end] {
 		q := uint64(coupling[L](couplings, r.start+link))
-		vector := (*[portableWords]uint64)(fields[target:])
-		vector[0] += q * steps[0]
-		vector[1] += q * steps[1]
-		vector[2] += q * steps[2]
-		vector[3] += q * steps[3]
+		vector := (*[portableWords]uint64)(fields[target : int(target)+portableWords : int(target)+portableWords])
+		vector[0] += q * s0
+		vector[1] += q * s1
+		vector[2] += q * s2
+		vector[3] += q * s3
 	}
+}
+
+// widen moves the lowest bits of a mask to the lowest bits of a word's lanes.
+func widen[L laneType](mask uint64) uint64 {
+	switch widthOf[L]() {
+	case 8:
+		return (mask&0x7F*0x0002_0408_1020_4081 | mask<<49&(1<<56)) & 0x0101_0101_0101_0101
+	case 16:
+		return mask & 0xF * 0x0000_2000_4000_8001 & 0x0001_0001_0001_0001
+	case 32:
+		return mask&1 | mask&2<<31
+	}
+	return mask & 1
 }
 
 func coupling[L laneType](couplings []uint32, link int) int64 {

@@ -28,8 +28,7 @@ func (stop Stop) NewGraph(m *Matrix) *Graph {
 	for i := range m.Bits {
 		g.start[i+2] += g.start[i+1]
 	}
-	g.edges = make([]Edge, g.start[m.Bits+1])
-	if !stop.Pass(m.Terms, g.add) {
+	if g.edges = Allocate[Edge](stop, g.start[m.Bits+1]); g.edges == nil || !stop.Pass(m.Terms, g.add) {
 		return nil
 	}
 	g.Cuts = Cuts(m.Bits, func(bit int) int { return g.start[bit] })

@@ -3,6 +3,7 @@ package qubo
 import (
 	"iter"
 	"sort"
+	"time"
 )
 
 // Stop is asked now and then during long work, on any thread, and ends the work by returning true from then on.
@@ -30,6 +31,28 @@ func (stop Stop) Pass(terms []Term, handle func([]Term)) (finished bool) {
 	}
 	handle(terms)
 	return true
+}
+
+// Allocate makes a slice, or returns nil if it was stopped. Clearing a large one is slow and cannot be interrupted, only left behind.
+func Allocate[T any](stop Stop, length int) []T {
+	const quickLength = 1 << 20
+	if stop == nil || length <= quickLength {
+		return make([]T, length)
+	}
+	made, looks := make(chan []T, 1), time.NewTicker(time.Millisecond)
+	defer looks.Stop()
+	if stop() {
+		return nil
+	}
+	go func() { made <- make([]T, length) }()
+	for !stop() {
+		select {
+		case slice := <-made:
+			return slice
+		case <-looks.C:
+		}
+	}
+	return nil
 }
 
 // Cuts divides some bits into pieces of about equal work, given the number of links before each bit.

@@ -35,3 +35,16 @@ func TestAStoppedPassSaysSo(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeAllocationCanBeStopped(t *testing.T) {
+	const length = 1 << 21
+	if got := Allocate[byte](func() bool { return false }, length); len(got) != length {
+		t.Errorf("got %d bytes", len(got))
+	}
+	for last := 1; last <= 2; last++ {
+		looks := 0
+		if got := Allocate[byte](func() bool { looks++; return looks >= last }, length); got != nil {
+			t.Errorf("got %d bytes after a stop at look %d", len(got), last)
+		}
+	}
+}

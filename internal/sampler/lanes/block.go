@@ -45,7 +45,10 @@ type Block struct {
 // Another rung gives independent replicas of the same numbers. It returns nil if it was stopped.
 func (p *Problem) NewBlock(seed uint64, first, rung int) *Block {
 	count, lane := len(p.rows), first%Most
-	fields := make([]uint64, (count+spareRows)*p.words)
+	fields := qubo.Allocate[uint64](p.stop, (count+spareRows)*p.words)
+	if fields == nil {
+		return nil
+	}
 	b := &Block{problem: p, source: random.New(seed, first/Most, rung), lane: lane, args: sweepArgs{
 		fields: fields, directions: fields[count*p.words:], states: make([]uint64, count), masks: make([]uint64, count), forced: true,
 		targets: p.targets, couplings: p.couplings, variates: random.Exponentials()[lane:],

@@ -128,9 +128,12 @@ func (p *Problem) link() bool {
 		r.start, r.end, total = total, total, total+count
 	}
 	p.cuts = qubo.Cuts(len(p.rows), func(bit int) int { return p.rows[bit].start })
-	p.couplings = make([]uint32, total*max(p.width/32, 1))
+	p.couplings = qubo.Allocate[uint32](p.stop, total*max(p.width/32, 1))
 	if !p.dense {
-		p.targets = make([]uint32, total)
+		p.targets = qubo.Allocate[uint32](p.stop, total)
+	}
+	if p.stop.Now() {
+		return false
 	}
 	finished := p.stop.Pass(p.matrix.Terms, func(terms []qubo.Term) {
 		repeat := p.everyLane()

@@ -45,8 +45,11 @@ type annealing struct {
 }
 
 func (a *annealing) Sweep(sweep int) {
-	a.beta = a.job.Beta(sweep)
-	a.block.Sweep(lanes.NewHeat(a.beta))
+	if a.beta = a.job.Beta(sweep); a.job.descending(sweep) {
+		a.block.Sweep(lanes.Heat{})
+	} else {
+		a.block.Sweep(lanes.NewHeat(a.beta))
+	}
 }
 
 func (a *annealing) Samples(into []Sample) { readBlock(a.block, into) }

@@ -1,10 +1,14 @@
+//go:build unix
+
 package sampler
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"syscall"
 	"testing"
 	"time"
 
@@ -13,12 +17,6 @@ import (
 	"quboscope/internal/sampler/random"
 	"quboscope/internal/sampler/samplertest"
 )
-
-type instance struct {
-	name   string
-	matrix *qubo.Matrix
-	config Config
-}
 
 func instances() []instance {
 	schedule := func(hot, cold float64) Config {
@@ -60,23 +58,25 @@ func plainAnneal(m *qubo.Matrix, c Config) []Sample {
 	return samples
 }
 
-func meanEnergy(samples []Sample) (mean float64) {
-	for _, s := range samples {
-		mean += float64(s.Energy) / float64(len(samples))
+// cpuSeconds is the processor time that this program has had, which other programs disturb far less than they do the clock.
+func cpuSeconds() float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		panic(err)
 	}
-	return mean
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
-// fastest times a function in each round of a benchmark. The least time is the one that other programs disturbed least.
-func fastest(b *testing.B, run func()) (seconds float64) {
-	seconds = math.Inf(1)
+// fastest returns the least processor time and the least time by the clock over the rounds of a benchmark.
+func fastest(b *testing.B, run func()) (cpu, wall float64) {
+	cpu, wall = math.Inf(1), math.Inf(1)
 	for b.Loop() {
-		began := time.Now()
+		began, used := time.Now(), cpuSeconds()
 		run()
-		seconds = min(seconds, time.Since(began).Seconds())
+		cpu, wall = min(cpu, cpuSeconds()-used), min(wall, time.Since(began).Seconds())
 	}
-	b.ReportMetric(1000*seconds, "least-ms")
-	return seconds
+	b.ReportMetric(1000*cpu, "cpu-ms")
+	return cpu, wall
 }
 
 // BenchmarkAnneal compares each kernel with the plain baseline, on one core and one schedule.
@@ -85,13 +85,13 @@ func BenchmarkAnneal(b *testing.B) {
 		var plain float64
 		var samples []Sample
 		b.Run(in.name+"/plain", func(b *testing.B) {
-			plain = fastest(b, func() { samples = plainAnneal(in.matrix, in.config) })
+			plain, _ = fastest(b, func() { samples = plainAnneal(in.matrix, in.config) })
 			b.ReportMetric(meanEnergy(samples), "energy")
 		})
 		for _, kernel := range lanes.Kernels() {
 			b.Run(in.name+"/"+kernel, func(b *testing.B) {
 				b.Setenv(lanes.KernelVariable, kernel)
-				seconds := fastest(b, func() { samples = mustRun(b, in.matrix, in.config, nil).Samples })
+				seconds, _ := fastest(b, func() { samples = mustRun(b, in.matrix, in.config, nil).Samples })
 				b.ReportMetric(meanEnergy(samples), "energy")
 				b.ReportMetric(plain/seconds, "×plain")
 			})
@@ -99,19 +99,20 @@ func BenchmarkAnneal(b *testing.B) {
 	}
 }
 
-// BenchmarkThreads compares two threads with one.
+// BenchmarkThreads compares two threads with one. That needs two idle cores; ×one-by-cpu is what they would give at best.
 func BenchmarkThreads(b *testing.B) {
 	for _, in := range instances()[:5] {
 		for _, reads := range []int{64, 256} {
-			var single float64
+			var singleCPU, singleWall float64
 			for threads := 1; threads <= 2; threads++ {
 				b.Run(fmt.Sprintf("%s/%d_reads/%d", in.name, reads, threads), func(b *testing.B) {
 					in.config.Reads, in.config.Threads = reads, threads
-					seconds := fastest(b, func() { mustRun(b, in.matrix, in.config, nil) })
+					cpu, wall := fastest(b, func() { mustRun(b, in.matrix, in.config, nil) })
 					if threads == 1 {
-						single = seconds
+						singleCPU, singleWall = cpu, wall
 					}
-					b.ReportMetric(single/seconds, "×one")
+					b.ReportMetric(singleWall/wall, "×one")
+					b.ReportMetric(float64(threads)*singleCPU/cpu, "×one-by-cpu")
 				})
 			}
 		}
@@ -134,14 +135,16 @@ func BenchmarkSamplers(b *testing.B) {
 // BenchmarkRange compares the chosen temperatures with those that follow from the coefficients.
 func BenchmarkRange(b *testing.B) {
 	for _, in := range rangeCases() {
-		for k, choose := range []func(*qubo.Matrix) (float64, float64){coefficientRange, BetaRange} {
+		for k, choose := range []func(*qubo.Matrix) (float64, float64){coefficientRange, chosenRange} {
 			b.Run(in.name+"/"+[]string{"coefficients", "chosen"}[k], func(b *testing.B) {
 				var hot, cold float64
 				for b.Loop() {
 					hot, cold = choose(in.matrix)
 				}
 				b.ReportMetric(100*busyShare(b, in.matrix, hot, cold), "%busy")
-				b.ReportMetric(meanEnergy(mustRun(b, in.matrix, Config{Reads: 1024, Sweeps: 200, BetaHot: hot, BetaCold: cold}, nil).Samples), "energy")
+				config := []Config{{BetaHot: hot, BetaCold: cold}, {}}[k]
+				config.Reads, config.Sweeps = 1024, 200
+				b.ReportMetric(meanEnergy(mustRun(b, in.matrix, config, nil).Samples), "energy")
 			})
 		}
 	}
@@ -163,36 +166,52 @@ func BenchmarkMemory(b *testing.B) {
 	}
 }
 
-// hugeMatrix has a million bits and ten million terms.
-func hugeMatrix() *qubo.Matrix {
+// hugeMatrix has a million bits and about ten million terms. A narrow one, which can be solved exactly, couples only near bits.
+func hugeMatrix(narrow bool) *qubo.Matrix {
 	const bits, perBit = 1_000_000, 10
 	source, terms := random.New(1), make([]qubo.Term, bits*perBit)
 	for k := range terms {
-		terms[k] = qubo.Term{I: qubo.Bit(k / perBit), J: qubo.Bit(source.Below(bits)), Q: int64(source.Below(201) - 100)}
+		i, j := k/perBit, source.Below(bits)
+		if narrow {
+			j = min(i+k%perBit, i/1000*1000+999)
+		}
+		terms[k] = qubo.Term{I: qubo.Bit(i), J: qubo.Bit(j), Q: int64(source.Below(201) - 100)}
 	}
 	return samplertest.Matrix(bits, terms)
 }
 
-// BenchmarkBudget finds by how much a run outlasts its budget, at the worst of several that end in different stages.
-func BenchmarkBudget(b *testing.B) {
-	huge := hugeMatrix()
+// lateness cancels a run once it has had some processor time, and returns how much more it took.
+func lateness(b *testing.B, m *qubo.Matrix, sampler string, seconds float64) float64 {
+	runtime.GC()
+	ctx, cancel := context.WithCancel(b.Context())
+	cancelledAt := make(chan float64)
+	go func() {
+		for due := cpuSeconds() + seconds; cpuSeconds() < due && ctx.Err() == nil; {
+			time.Sleep(time.Millisecond)
+		}
+		cancel()
+		cancelledAt <- cpuSeconds()
+	}()
+	if _, err := Run(ctx, m, Config{Sampler: sampler, Threads: 1}, nil); err != nil {
+		b.Error(err)
+	}
+	ended := cpuSeconds()
+	cancel()
+	return ended - <-cancelledAt
+}
+
+// BenchmarkCancel finds the worst lateness on a huge matrix, over moments that fall in different stages of a run.
+func BenchmarkCancel(b *testing.B) {
 	for _, s := range All() {
 		b.Run(s.Name, func(b *testing.B) {
-			m := huge
-			if s.Name == Exact {
-				m = samplertest.Torus(1, 1000)
-			}
-			var worst time.Duration
+			m := hugeMatrix(s.Name == Exact)
+			worst := 0.0
 			for b.Loop() {
-				for budget := 1; budget < 5000; budget *= 4 {
-					runtime.GC()
-					began := time.Now()
-					// The exact sampler may see in time that it must refuse.
-					_, _ = Run(b.Context(), m, Config{Sampler: s.Name, Threads: 1, BudgetMS: budget}, nil)
-					worst = max(worst, time.Since(began)-time.Duration(budget)*time.Millisecond)
+				for _, seconds := range []float64{0.01, 0.1, 0.5, 1.5, 5} {
+					worst = max(worst, lateness(b, m, s.Name, seconds))
 				}
 			}
-			b.ReportMetric(float64(worst.Milliseconds()), "late-ms")
+			b.ReportMetric(1000*worst, "late-cpu-ms")
 		})
 	}
 }

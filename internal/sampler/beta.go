@@ -2,11 +2,9 @@ package sampler
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
-	"quboscope/internal/qubo"
 	"quboscope/internal/sampler/random"
 )
 
@@ -17,6 +15,9 @@ const (
 	gapSteepness = 1.5
 	// At the cold end, a sweep leaves a local minimum with about this chance.
 	coldChance = 0.002
+	// A chosen range ends with a descent, since a defect can circle for ever on steps far below the last temperature,
+	// and cooling all the way down to those would waste most sweeps.
+	mostDescentSweeps = 6
 	// scaleGap is the ratio between neighbouring rises that parts two scales, such as a weight's and the objective's.
 	scaleGap = 8
 	// leastScale is the share of the rises that must lie below a gap for it to be more than chance.
@@ -25,15 +26,11 @@ const (
 	largeSize = 1 << 20
 )
 
-// BetaRange chooses the inverse temperatures for a matrix, as a run does when it is given none.
+// betaRange chooses the inverse temperatures for a run that is given none.
 //
 // It goes by the rises out of a few local minima, which are what an annealer has to climb, and not by the coefficients.
 // Those mislead where weights dwarf the objective: their sums are far above any rise that matters,
 // and the objective's are far below the temperature at which the last bit froze.
-func BetaRange(m *qubo.Matrix) (hot, cold float64) {
-	return newJob(context.Background(), m, Config{}.withCounts(), nil).betaRange()
-}
-
 func (j *Job) betaRange() (hot, cold float64) {
 	graph := j.stop.NewGraph(j.Matrix)
 	if graph == nil {

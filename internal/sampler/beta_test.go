@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -11,6 +12,12 @@ import (
 
 const dwarfingWeight = 1_000_000
 
+type instance struct {
+	name   string
+	matrix *qubo.Matrix
+	config Config
+}
+
 // rangeCases are matrices of one scale and of two.
 func rangeCases() []instance {
 	return []instance{
@@ -20,6 +27,17 @@ func rangeCases() []instance {
 		{name: "tour_dwarfed", matrix: samplertest.Tour(1, 12, dwarfingWeight)},
 		{name: "independent_set_dwarfed", matrix: samplertest.IndependentSet(1, 400, 2000, dwarfingWeight)},
 	}
+}
+
+func chosenRange(m *qubo.Matrix) (hot, cold float64) {
+	return newJob(context.Background(), m, Config{}.withCounts(), nil).betaRange()
+}
+
+func meanEnergy(samples []Sample) (mean float64) {
+	for _, s := range samples {
+		mean += float64(s.Energy) / float64(len(samples))
+	}
+	return mean
 }
 
 // coefficientRange is the usual choice: from the largest sum of |q| at one bit to the least |q|.
@@ -57,7 +75,7 @@ func busyShare(t testing.TB, m *qubo.Matrix, hot, cold float64) (share float64) 
 
 func TestTheChosenRangeIsSpentWhereTheStateChanges(t *testing.T) {
 	for _, c := range rangeCases() {
-		hot, cold := BetaRange(c.matrix)
+		hot, cold := chosenRange(c.matrix)
 		if share := busyShare(t, c.matrix, hot, cold); share < 0.6 {
 			t.Errorf("%s: from β %g to %g only %.2f of the sweeps are busy", c.name, hot, cold, share)
 		}
@@ -67,8 +85,11 @@ func TestTheChosenRangeIsSpentWhereTheStateChanges(t *testing.T) {
 func TestWeightsThatDwarfTheObjective(t *testing.T) {
 	// Tours are parted by the weight's walls: they must melt, and nothing moves on the objective's scale.
 	tour := samplertest.Tour(1, 12, dwarfingWeight)
-	if hot, cold := BetaRange(tour); hot > 2.5/dwarfingWeight || cold > 100.0/dwarfingWeight {
+	if hot, cold := chosenRange(tour); hot > 2.5/dwarfingWeight || cold > 100.0/dwarfingWeight {
 		t.Errorf("a tour gets β from %g to %g", hot, cold)
+	}
+	if worst := slices.MaxFunc(mustRun(t, tour, Config{Reads: 1024, Sweeps: 200}, nil).Samples, byEnergy); worst.Energy >= dwarfingWeight {
+		t.Errorf("a read ends at energy %d, which is no tour", worst.Energy)
 	}
 	// Independent sets are joined by single flips, so the weight's scale is wasted.
 	set := samplertest.IndependentSet(1, 400, 2000, dwarfingWeight)
@@ -86,7 +107,7 @@ func TestEveryMatrixGetsAValidRange(t *testing.T) {
 		samplertest.Matrix(2, []qubo.Term{{Q: 1}, {I: 1, J: 1, Q: math.MaxInt64 - 1}}),
 		samplertest.Matrix(2, []qubo.Term{{J: 1, Q: -math.MaxInt64}}),
 	} {
-		hot, cold := BetaRange(m)
+		hot, cold := chosenRange(m)
 		if err := (Config{BetaHot: hot, BetaCold: cold}).Validate(); err != nil || hot == 0 {
 			t.Errorf("%v gets β from %g to %g: %v", m, hot, cold, err)
 		}

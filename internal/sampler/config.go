@@ -29,6 +29,7 @@ type Config struct {
 	Reads   int    `json:"reads,omitempty"`
 	Sweeps  int    `json:"sweeps,omitempty"`
 	// BetaHot and BetaCold are the inverse temperatures at either end. Give both or neither.
+	// Where they are chosen, the last few sweeps of anneal and quantum only descend.
 	BetaHot  float64 `json:"betaHot,omitempty"`
 	BetaCold float64 `json:"betaCold,omitempty"`
 	Seed     uint64  `json:"seed,omitempty"`

@@ -2,7 +2,6 @@ package sampler
 
 import (
 	"context"
-	"errors"
 	"reflect"
 	"runtime"
 	"slices"
@@ -76,12 +75,6 @@ func TestAPauseIsNotTakenFromTheBudget(t *testing.T) {
 	before := job.deadline
 	if job.emit(&Frame{}); job.deadline.Sub(before) < pause {
 		t.Errorf("the deadline moved by %v", job.deadline.Sub(before))
-	}
-}
-
-func TestLowestFailsWhenCancelled(t *testing.T) {
-	if _, err := Lowest(endWhen(t.Context(), func() bool { return true }), samplertest.Queens(4), 1, 1); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
 	}
 }
 

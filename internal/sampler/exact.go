@@ -2,7 +2,6 @@ package sampler
 
 import (
 	"cmp"
-	"context"
 
 	"quboscope/internal/qubo"
 	"quboscope/internal/sampler/exact"
@@ -21,31 +20,6 @@ var exactSampler = Sampler{
 		reads, bits := float64(c.Reads), float64(m.Bits)
 		return Cost{Work: plan.Work + reads*(500+20*bits), Bytes: plan.Bytes + reads*(bits+200)}, nil
 	},
-}
-
-// Spectrum is the low end of a matrix's energies.
-type Spectrum struct {
-	// Samples are distinct states in rising order of energy. No state that is left out is lower than the last.
-	Samples []Sample
-	// Ground counts the states of the lowest energy, listed or not, up to [math.MaxInt64].
-	Ground int64
-}
-
-// ExactCost returns what [Lowest] would cost, or a [fault.Error] if the matrix is out of its reach.
-func ExactCost(m *qubo.Matrix, count int) (Cost, error) {
-	return exactSampler.Estimate(m, Config{Reads: count})
-}
-
-// Lowest returns the count lowest states, or all if there are fewer. What it returns is proved: being cancelled is an error.
-func Lowest(ctx context.Context, m *qubo.Matrix, count, threads int) (*Spectrum, error) {
-	result, err := exactSampler.Run(ctx, m, Config{Reads: count, Threads: threads}, nil)
-	if err != nil {
-		return nil, err
-	}
-	if result.Stopped {
-		return nil, ctx.Err()
-	}
-	return &Spectrum{result.Samples, result.Ground}, nil
 }
 
 func solveExactly(job *Job) error {

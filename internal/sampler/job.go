@@ -23,8 +23,10 @@ type Job struct {
 	deadline time.Time
 	stopped  atomic.Bool
 	// stop is mustStop for work within a sweep. It is nil where sweeps are too short to need it.
-	stop   qubo.Stop
-	result Result
+	stop qubo.Stop
+	// descentSweeps at the end of an anneal take no flip uphill.
+	descentSweeps int
+	result        Result
 }
 
 func newJob(ctx context.Context, m *qubo.Matrix, config Config, watch *Watch) *Job {
@@ -45,6 +47,9 @@ func (j *Job) size() int { return 1 + j.Matrix.Bits + len(j.Matrix.Terms) }
 
 // Beta returns the inverse temperature of a sweep, counted from 0, on the geometric way from hot to cold.
 func (j *Job) Beta(sweep int) float64 { return random.Between(j.BetaHot, j.BetaCold, j.share(sweep)) }
+
+// descending reports whether a sweep is one of those that end a chosen range.
+func (j *Job) descending(sweep int) bool { return sweep >= j.Sweeps-j.descentSweeps }
 
 // share runs from 0 at the first sweep to 1 at the last.
 func (j *Job) share(sweep int) float64 {

@@ -51,7 +51,13 @@ func newPath(job *Job, problem *lanes.Problem, first int) Batch {
 // Sweep cools as the field fades. Were the slices cold throughout, no field could move a bit whose rise is much above 1 ÷ β.
 func (p *path) Sweep(sweep int) {
 	p.beta, p.tunnelling = p.job.Beta(sweep), float64(firstTunnelling*(1-p.job.share(sweep)))
-	p.update()
+	if !p.job.descending(sweep) {
+		p.update()
+		return
+	}
+	for _, slice := range p.slices {
+		slice.Sweep(lanes.Heat{})
+	}
 }
 
 // update sweeps each slice. Two neighbours that disagree on a bit weigh tanh(tunnelling) as much as two that agree.

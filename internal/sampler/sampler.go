@@ -84,6 +84,7 @@ func (s Sampler) Run(ctx context.Context, m *qubo.Matrix, config Config, watch *
 	job := newJob(ctx, m, config, watch)
 	if s.UsesBeta && config.BetaHot == 0 {
 		job.BetaHot, job.BetaCold = job.betaRange()
+		job.descentSweeps = min(job.Sweeps/8, mostDescentSweeps)
 	}
 	if err := s.Search(job); err != nil {
 		return nil, err
@@ -121,12 +122,14 @@ func (s *Sample) set(state qubo.State, energy int64) {
 type Result struct {
 	// Config is the run's config with each default filled in, the range of β included.
 	Config Config
-	// Samples has one sample a read, in the order of the reads. From the exact sampler they are [Spectrum.Samples].
+	// Samples has one sample a read, in the order of the reads. From the exact sampler they are distinct states
+	// in rising order of energy, or all if there are fewer than reads, and no state that is left out is lower than the last.
 	Samples []Sample
 	// Stopped says that the context or the budget cut the run short. Samples then holds the reads that had begun,
 	// as they stood. If none had, it holds the state of all zeros.
 	Stopped bool
-	// Ground is [Spectrum.Ground] from an exact run that was not stopped, and otherwise 0.
+	// Ground counts the states of the lowest energy, listed or not, up to [math.MaxInt64].
+	// It is 0 unless the run was exact and not stopped.
 	Ground int64
 }
 

@@ -17,7 +17,7 @@ import (
 const Most = random.Window
 
 // Heat is a temperature as the kernels use it. With v from the table of exponentials,
-// a rise is accepted when rise >> coarse ≤ v · scale >> 16 >> fine.
+// a rise is accepted when rise >> coarse ≤ v · scale >> 16 >> fine. The zero Heat accepts nothing uphill.
 type Heat struct{ scale, fine, coarse uint64 }
 
 // NewHeat rounds the temperature 1/β to 16 significant bits.

@@ -39,7 +39,7 @@ var homework = map[string]func(student){
 	"equation/1":    func(s student) { s.flip("a", "d") },
 	"equation/2":    func(s student) { s.answer("−40") },
 	"slack/1":       func(s student) { s.flip("cheese", "slack@1#0", "slack@1#2") },
-	"slack/2":       func(s student) { s.flip("melon", "cake", "cheese") },
+	"slack/2":       func(s student) { s.flip("melon", "cake", "slack@1#0", "slack@1#2") },
 	"encodings/1":   func(s student) { s.flip("x#0", "x#1", "x#2") },
 	"encodings/2":   func(s student) { s.flip("x=0", "x=7") },
 	"encodings/3":   func(s student) { s.Click("#use-bounded") },
@@ -47,18 +47,12 @@ var homework = map[string]func(student){
 	"products/2":    func(s student) { s.answer("25") },
 	"reification/1": func(s student) { s.flip("zones#0", "zones#1", "slack.2@1#0") },
 	"reification/2": func(s student) { s.edit("solve", "constraint bool_or(early, late, true);\nsolve") },
-	"weights/1":     func(s student) { s.flip("melon", "cake", "slack@1#0", "slack@1#1") },
+	"weights/1":     func(s student) { s.flip("melon", "cake") },
 	"weights/2":     func(s student) { s.weigh("4") },
-	"weights/3": func(s student) {
-		s.weigh("4")
-		s.Click("#task-form button")
-	},
-	"literal/1": func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack.2@1#1") },
-	"literal/2": func(s student) {
-		s.Click(`[name="profile"][value="compact"]`)
-		s.Click("#task-form button")
-	},
-	"round-trip/1": func(s student) { s.answer("13") },
+	"weights/3":     func(s student) { s.weigh("4") },
+	"literal/1":     func(s student) { s.flip("x#1", "r@1", "slack@1#1", "slack.2@1#1") },
+	"literal/2":     func(s student) { s.Click(`[name="profile"][value="compact"]`) },
+	"round-trip/1":  func(s student) { s.answer("13") },
 	"round-trip/2": func(s student) {
 		s.Upload("#anneal-file", "samples.csv", s.Download(".lesson-text [download]", "samples.csv"))
 		s.WaitFor("#anneal-results")

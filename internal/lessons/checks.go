@@ -28,7 +28,7 @@ func annAlone(_ context.Context, own Facts, a Attempt) Outcome {
 	if !sameBits(own.q, a.QUBO) {
 		return otherModel
 	}
-	lowest, alone := lowestStates(a.QUBO), StateOf(a.QUBO, []string{"ann"})
+	lowest, alone := lowestStates(a.QUBO), stateOf(a.QUBO, []string{"ann"})
 	switch among := slices.ContainsFunc(lowest, func(x qubo.State) bool { return slices.Equal(x, alone) }); {
 	case !among:
 		return notYet("Ann alone has the energy %s, and another party has %s.",

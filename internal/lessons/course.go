@@ -47,7 +47,10 @@ var course = []*Lesson{
 				Title: "The room that is left", Source: model("basket"), Options: paper, View: "steps", Tool: Board,
 				check: solution(values{"melon": 0, "cake": 0, "cheese": 1}),
 			},
-			{Title: "Slack cannot cheat", Source: model("basket"), Options: paper, View: "matrix", Tool: Board, check: bestExcuse},
+			{
+				Title: "Slack cannot cheat", Source: model("basket"), Options: paper, View: "matrix", Tool: Board,
+				opening: writing(values{"melon": 0, "cake": 0, "cheese": 1}), check: bestExcuse,
+			},
 		},
 	},
 	{
@@ -87,9 +90,9 @@ var course = []*Lesson{
 		ID: "weights", Title: "How heavy a penalty must be", Minutes: 12,
 		Summary: "Too light, and cheating pays. Too heavy, and the search goes blind.",
 		Parts: []*Part{
-			{Title: "Too light", Source: model("knapsack"), Options: weighed(1), View: "matrix", Tool: Board, check: witness},
+			{Title: "Too light", Source: model("knapsack"), Options: weighed(1), View: "matrix", Tool: Board, Settles: true, check: witness},
 			{Title: "Heavy enough", Source: model("knapsack"), Options: weighed(1), View: "weights", Tool: Workbench, check: justHeavyEnough},
-			{Title: "Too heavy", Source: model("knapsack"), Options: weighed(1000), View: "weights", Tool: Button, check: mostReadsSucceed},
+			{Title: "Too heavy", Source: model("knapsack"), Options: weighed(1000), View: "weights", Tool: Workbench, check: mostReadsSucceed},
 		},
 	},
 	{
@@ -103,7 +106,7 @@ var course = []*Lesson{
 			},
 			{
 				Title: "Five queens", Source: queens.FlatZinc, MiniZinc: queens.MiniZinc, Options: paper,
-				View: "anneal", Tool: Button, check: mostReadsSucceed,
+				View: "anneal", Tool: Workbench, check: mostReadsSucceed,
 			},
 		},
 	},

@@ -38,8 +38,6 @@ const (
 	Field Tool = "field"
 	// Workbench is the editor and the views. The task is checked on each change.
 	Workbench Tool = "workbench"
-	// Button asks for a check that takes a run of the annealer.
-	Button Tool = "button"
 )
 
 // Part is one page of a lesson: a workbench with a task.
@@ -54,6 +52,8 @@ type Part struct {
 	// Place is the key of the item near which the task edits the model. The editor shows it, and gets more room.
 	Place string
 	Tool  Tool
+	// Settles takes the helper bits off the board, and gives them their best values.
+	Settles bool
 	// Facts describe the workbench as it opens.
 	Facts func() Facts
 
@@ -113,8 +113,17 @@ func (p *Part) Opening() []string {
 	return names
 }
 
-// StateOf returns the state in which the named bits are set. Names of no bit are passed over.
-func StateOf(q *pipeline.QUBO, set []string) qubo.State {
+// State returns the board's state when the named bits are set.
+func (p *Part) State(q *pipeline.QUBO, set []string) qubo.State {
+	x := stateOf(q, set)
+	if p.Settles {
+		q.Settle(x)
+	}
+	return x
+}
+
+// stateOf passes over the names of no bit.
+func stateOf(q *pipeline.QUBO, set []string) qubo.State {
 	named := make(map[string]bool, len(set))
 	for _, name := range set {
 		named[name] = true

@@ -32,7 +32,7 @@ func (m move) on(t *testing.T, part *Part) Outcome {
 	if m.bits != "" {
 		set = strings.Fields(m.bits)
 	}
-	return part.Check(t.Context(), Attempt{QUBO: own.q, State: StateOf(own.q, set), Answer: m.answer, Samples: m.samples})
+	return part.Check(t.Context(), Attempt{QUBO: own.q, State: part.State(own.q, set), Answer: m.answer, Samples: m.samples})
 }
 
 func sampleText() string {
@@ -82,8 +82,8 @@ var moves = map[string]map[move]string{
 		{old: "var 6..12: hour", fresh: "var 0..9999999: far;\nvar 6..12: hour"}:   "has changed",
 	},
 	"weights/1": {
-		{bits: "melon cake slack@1#0 slack@1#1"}: solved, {bits: "melon cake"}: "not below −10", {bits: "melon cheese"}: "light enough",
-		{bits: "melon cake slack@1#0 slack@1#1", options: "weights=3"}: "not below −10",
+		{bits: "melon cake"}: solved, {bits: "melon cake cheese"}: "not below −10", {bits: "melon cheese"}: "light enough",
+		{bits: "melon cake", options: "weights=3"}: "not below −10",
 	},
 	"weights/2": {
 		{options: "weights=4"}: solved, {options: "weights=1&weight=int_lin_le=3.2"}: solved, {options: "weights=3"}: "tie",

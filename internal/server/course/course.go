@@ -83,12 +83,12 @@ func (h Routes) check(ctx context.Context, sent attempt) (answer verdict, err er
 		return answer, err
 	}
 	err = h.Workspace.Work(ctx, q.Conversion, func(ctx context.Context) error {
-		state := lessons.StateOf(q, sent.Bits)
+		state := part.State(q, sent.Bits)
 		answer.Outcome = part.Check(ctx, lessons.Attempt{QUBO: q, State: state, Answer: sent.Answer, Samples: sent.Samples})
 		if part.Tool != lessons.Board {
 			return ctx.Err() // a run that was cut short says nothing
 		}
-		board, err := templ.ToGoHTML(ctx, view.Board(q, state))
+		board, err := templ.ToGoHTML(ctx, view.Board(q, state, !part.Settles))
 		answer.Board = string(board)
 		return err
 	})

@@ -8,7 +8,6 @@ import { showTicks, tick } from "./progress";
 /** What the server says of the part. */
 interface Lesson {
   path: string;
-  tool: "board" | "field" | "workbench" | "button";
   /** The names of the bits that are set at first. */
   bits: string[];
 }
@@ -19,7 +18,7 @@ interface Verdict {
   board?: string;
 }
 
-/** Has the server check the part's task: on each change, or where the task has a Check button, on that. */
+/** Has the server check the part's task: on each change, or if it asks for a number, when that is given. */
 export function followTask(): void {
   const lesson = embedded<Lesson>("lesson");
   const form = document.querySelector("#task-form");
@@ -56,7 +55,8 @@ export function followTask(): void {
     move();
   });
   onAction(document, "start-again", () => {
-    store.set(fromStored({ quboscope: version, ...embedded<{ state: object }>("start").state }));
+    const { shared, state } = embedded<{ shared: object; state: object }>("start");
+    store.set(fromStored({ quboscope: version, ...shared, ...state }));
     [bits, moves] = [new Set(lesson.bits), 0];
     if (field) field.value = "";
     for (const id of ["#task-hint", "#task-answer"]) find<HTMLDetailsElement>(id).open = false;

@@ -56,8 +56,7 @@ func readAtMost(input io.Reader, path string, maxBytes int) ([]byte, error) {
 
 // cannot words a failure of the file system without the path, which the message starts with already.
 func cannot(verb string, err error) error {
-	var withPath *fs.PathError
-	if errors.As(err, &withPath) {
+	if withPath, ok := errors.AsType[*fs.PathError](err); ok {
 		err = withPath.Err
 	}
 	return fmt.Errorf("cannot %s it (%w); check the path and its permissions", verb, err)

@@ -28,11 +28,11 @@ constraint int_lin_le_reif([1, 1], [a, n], 4, p);
 solve maximize n;
 `
 
-func sourceOf(t *testing.T, text string, options pipeline.Options) Source {
+func sourceOf(t *testing.T, options pipeline.Options) Source {
 	return Source{
-		Text: []byte(text), Options: options, Limits: pipeline.DefaultLimits(),
+		Text: []byte(model), Options: options, Limits: pipeline.DefaultLimits(),
 		Convert: func() (*pipeline.Conversion, error) {
-			return pipeline.Convert(t.Context(), []byte(text), options, pipeline.DefaultLimits())
+			return pipeline.Convert(t.Context(), []byte(model), options, pipeline.DefaultLimits())
 		},
 		Weigh: func(c *pipeline.Conversion) (*pipeline.QUBO, error) { return c.Weigh(options) },
 	}
@@ -66,7 +66,7 @@ func exported(t *testing.T, name string, source Source) []byte {
 }
 
 func TestReadableExportsHoldTheWeighedMatrix(t *testing.T) {
-	source := sourceOf(t, model, pipeline.Options{Weights: pipeline.Uniform, Uniform: penalty.Weight{Units: 25, Places: 1}})
+	source := sourceOf(t, pipeline.Options{Weights: pipeline.Uniform, Uniform: penalty.Weight{Units: 25, Places: 1}})
 	q := quboOf(t, source)
 	for _, name := range []string{"", "dimod", "ising", "qbsolv"} {
 		file, err := format.Read(exported(t, name, source), format.Limits{Bits: 100, Terms: 1000})
@@ -81,7 +81,7 @@ func TestReadableExportsHoldTheWeighedMatrix(t *testing.T) {
 func TestJSONSaysHowToReadEachVariable(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, kind := range encode.Kinds() {
-		source := sourceOf(t, model, pipeline.Options{Encoding: encode.Choice{Default: kind}})
+		source := sourceOf(t, pipeline.Options{Encoding: encode.Choice{Default: kind}})
 		var file struct {
 			Variables []variableJSON
 			Registers []registerJSON
@@ -111,7 +111,7 @@ func TestJSONSaysHowToReadEachVariable(t *testing.T) {
 }
 
 func TestDecodeLine(t *testing.T) {
-	q := quboOf(t, sourceOf(t, model, pipeline.Options{Profile: pipeline.Paper, Encoding: encode.Choice{Default: encode.OneHot}}))
+	q := quboOf(t, sourceOf(t, pipeline.Options{Profile: pipeline.Paper, Encoding: encode.Choice{Default: encode.OneHot}}))
 	x := make(qubo.State, q.Matrix.Bits)
 	set := func(v flatzinc.VarID, register int, value int64) {
 		q.Registers[q.Readings[v].Registers[register]].Write(x, value)
@@ -137,7 +137,7 @@ func TestDecodeLine(t *testing.T) {
 
 func TestStepsShowEveryPenaltyOnce(t *testing.T) {
 	for _, profile := range []pipeline.Profile{pipeline.Compact, pipeline.Paper} {
-		source := sourceOf(t, model, pipeline.Options{Profile: profile})
+		source := sourceOf(t, pipeline.Options{Profile: profile})
 		text := string(exported(t, "steps", source))
 		if want := len(quboOf(t, source).Penalties); strings.Count(text, "penalty: ") != want || !strings.Contains(text, "Constraint 2: int_lin_le_reif(") {
 			t.Errorf("%s has %d penalties, and these steps:\n%s", profile, want, text)
@@ -146,7 +146,7 @@ func TestStepsShowEveryPenaltyOnce(t *testing.T) {
 }
 
 func TestAFormatGoesNoFurtherThanItNeeds(t *testing.T) {
-	source := sourceOf(t, model, pipeline.Options{Profile: pipeline.Paper})
+	source := sourceOf(t, pipeline.Options{Profile: pipeline.Paper})
 	source.Weigh = nil
 	exported(t, "steps", source)
 	source.Convert = nil
@@ -156,7 +156,7 @@ func TestAFormatGoesNoFurtherThanItNeeds(t *testing.T) {
 	program, err := Lookup("qip")
 	check(t, err)
 	var refusal *fault.Error
-	if _, err := program.Prepare(t.Context(), sourceOf(t, model, pipeline.Options{})); !errors.As(err, &refusal) {
+	if _, err := program.Prepare(t.Context(), sourceOf(t, pipeline.Options{})); !errors.As(err, &refusal) {
 		t.Errorf("the compact profile's program gave %v", err)
 	}
 }

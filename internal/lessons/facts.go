@@ -2,6 +2,7 @@ package lessons
 
 import (
 	"context"
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
@@ -26,9 +27,7 @@ func factsOf(source string, options pipeline.Options) Facts {
 // With returns the facts under other options, given as a query.
 func (f Facts) With(query string) Facts {
 	options := f.options.Query()
-	for name, values := range must(url.ParseQuery(query)) {
-		options[name] = values
-	}
+	maps.Copy(options, must(url.ParseQuery(query)))
 	return factsOf(f.q.Model.Text, must(pipeline.ParseOptions(options)))
 }
 

@@ -63,8 +63,7 @@ func (w walk) check(err error) {
 		return
 	}
 	at := w.InputOffset()
-	var syntax *jsontext.SyntacticError
-	if errors.As(err, &syntax) {
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		at, err = syntax.ByteOffset, syntax.Err
 	}
 	where := token{at: min(w.from+int(at), len(w.in.text))}

@@ -79,7 +79,7 @@ func rounding(matrix *qubo.Matrix, spins bool) []string {
 	values := []quarters{{whole: matrix.Offset}}
 	if spins {
 		offset, fields := spinForm(matrix)
-		values = append(fields, offset)
+		values = append([]quarters{offset}, fields...)
 	}
 	for _, t := range matrix.Terms {
 		if value := (quarters{whole: t.Q}); !value.fitsDouble() && (t.I != t.J || !spins) {

@@ -34,20 +34,19 @@ type Frame struct {
 // Replicas is what a frame tells of the watched replicas.
 type Replicas struct {
 	Energies []float64 `json:"energies"` // of the first few
-	Mean     float64   `json:"mean"`     // of them all
-	Best     float64   `json:"best"`     // the lowest energy in any frame so far
-	Feasible float64   `json:"feasible"` // the share that the checker passes
-	Leader   Leader    `json:"leader"`
+	// Mean is the mean energy of them all, and Penalty the part of it that the weighted penalties make up.
+	Mean     float64 `json:"mean"`
+	Penalty  float64 `json:"penalty"`
+	Best     float64 `json:"best"`     // the lowest energy in any frame so far
+	Feasible float64 `json:"feasible"` // the share that the checker passes
+	Leader   Leader  `json:"leader"`
 }
 
 // Leader is the watched replica whose energy is the lowest just now.
 type Leader struct {
-	// Objective and Penalty add up to its energy: the objective's layer, and the weighted penalties.
-	Objective float64  `json:"objective"`
-	Penalty   float64  `json:"penalty"`
-	Broken    int      `json:"broken"`
-	Bits      Packed   `json:"bits"`
-	Values    []string `json:"values,omitempty"`
+	Broken int      `json:"broken"`
+	Bits   Packed   `json:"bits"`
+	Values []string `json:"values,omitempty"`
 }
 
 // watching chooses how many frames and replicas a run shows. Each replica of each frame is decoded and checked,
@@ -76,13 +75,14 @@ func watching(q *pipeline.QUBO, length time.Duration) (frames, replicas int) {
 type watcher struct {
 	q       *pipeline.QUBO
 	outputs []flatzinc.Output
-	// seen holds each replica as it was last checked. Most stand still once the run is cold.
-	seen []checkedState
+	// seen holds each replica as it was last read. Most stand still once the run is cold.
+	seen []reading
 }
 
-type checkedState struct {
+type reading struct {
 	state    qubo.State
 	feasible bool
+	penalty  float64
 }
 
 func newWatcher(q *pipeline.QUBO) *watcher { return &watcher{q: q, outputs: Outputs(q.Conversion)} }
@@ -95,51 +95,47 @@ func (w *watcher) frameOf(from *sampler.Frame) Frame {
 	for _, temperature := range from.Ladder {
 		frame.Ladder = append(frame.Ladder, w.unscaled(temperature))
 	}
-	if len(from.States) == 0 {
-		return frame
-	}
-	lowest := slices.Index(from.Energies, slices.Min(from.Energies))
-	frame.Replicas = &Replicas{
-		Best: w.unscaled(float64(from.Best.Energy)), Feasible: w.feasibleShare(from.States),
-		Leader: w.leader(from.States[lowest], from.Energies[lowest]),
-	}
-	for k, energy := range from.Energies {
-		frame.Mean += w.unscaled(float64(energy)) / float64(len(from.Energies))
-		if k < FrameTraces {
-			frame.Energies = append(frame.Energies, w.unscaled(float64(energy)))
-		}
+	if len(from.States) > 0 {
+		frame.Replicas = w.replicasOf(from)
 	}
 	return frame
 }
 
-func (w *watcher) leader(x qubo.State, energy int64) Leader {
-	decoded := w.q.Decode(x)
-	leader := Leader{
-		Objective: w.unscaled(float64(energy)), Broken: len(decoded.Broken),
-		Bits: Pack(x[:min(len(x), FrameBits)]), Values: Values(w.outputs, decoded.Values, FrameValues),
+func (w *watcher) replicasOf(from *sampler.Frame) *Replicas {
+	if w.seen == nil {
+		w.seen = make([]reading, len(from.States))
 	}
-	if len(w.q.Penalties) > 0 {
-		objective := w.q.Objective.Energy(x)
-		leader.Objective, leader.Penalty = float64(objective), w.unscaled(float64(energy-objective*w.q.Scale))
+	lowest := slices.Index(from.Energies, slices.Min(from.Energies))
+	r := &Replicas{Best: w.unscaled(float64(from.Best.Energy)), Leader: w.leader(from.States[lowest])}
+	for k, x := range from.States {
+		energy, seen := w.unscaled(float64(from.Energies[k])), &w.seen[k]
+		if seen.state == nil || !slices.Equal(seen.state, x) {
+			*seen = reading{append(seen.state[:0], x...), w.q.Decode(x).Feasible(), w.penalty(x, from.Energies[k])}
+		}
+		r.Mean, r.Penalty = r.Mean+energy, r.Penalty+seen.penalty
+		if seen.feasible {
+			r.Feasible++
+		}
+		if k < FrameTraces {
+			r.Energies = append(r.Energies, energy)
+		}
 	}
-	return leader
+	count := float64(len(from.States))
+	r.Mean, r.Penalty, r.Feasible = r.Mean/count, r.Penalty/count, r.Feasible/count
+	return r
 }
 
-func (w *watcher) feasibleShare(states []qubo.State) float64 {
-	if w.seen == nil {
-		w.seen = make([]checkedState, len(states))
+func (w *watcher) penalty(x qubo.State, energy int64) float64 {
+	// A bare QUBO has none, and its layer is scaled already.
+	if len(w.q.Penalties) == 0 {
+		return 0
 	}
-	feasible := 0
-	for k, x := range states {
-		seen := &w.seen[k]
-		if seen.state == nil || !slices.Equal(seen.state, x) {
-			*seen = checkedState{append(seen.state[:0], x...), w.q.Decode(x).Feasible()}
-		}
-		if seen.feasible {
-			feasible++
-		}
-	}
-	return float64(feasible) / float64(len(states))
+	return w.unscaled(float64(energy - w.q.Scale*w.q.Objective.Energy(x)))
+}
+
+func (w *watcher) leader(x qubo.State) Leader {
+	decoded := w.q.Decode(x)
+	return Leader{len(decoded.Broken), Pack(x[:min(len(x), FrameBits)]), Values(w.outputs, decoded.Values, FrameValues)}
 }
 
 func (w *watcher) unscaled(value float64) float64 { return value / float64(w.q.Scale) }

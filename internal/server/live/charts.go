@@ -71,15 +71,19 @@ func traceCharts(q *pipeline.QUBO, run runs.Plan) map[string]chart.Options {
 		return drawn
 	}
 	add := func(id string, y opts.YAxis, traces ...trace) {
-		sweeps := opts.XAxis{Type: "value", Name: "sweep", Min: 0, Max: run.Config.Sweeps, SplitNumber: 3, MinInterval: 1}
+		sweeps := opts.XAxis{Type: "value", Name: "sweep", Min: 0, Max: run.Config.Sweeps, SplitNumber: 2, MinInterval: 1}
+		if id == "energy" {
+			sweeps.SplitNumber = 5
+		}
 		drawn["trace-"+id] = chart.OptionsOf(newLines(sweeps, y, traces...))
 	}
-	energies := opts.YAxis{Type: "value", Scale: opts.Bool(true), SplitNumber: 4}
-	add("energy", energies, energyTraces(run.Config.Reads)...)
+	add("energy", opts.YAxis{Type: "value", Scale: opts.Bool(true), SplitNumber: 4}, energyTraces(run.Config.Reads)...)
+	if len(q.Penalties) > 0 && len(q.Objective.Terms) > 0 {
+		add("parts", opts.YAxis{Type: "value", Scale: opts.Bool(true), SplitNumber: 2},
+			trace{id: "objective", name: objectiveName(q.Conversion), colour: cool, width: 2}, trace{id: "penalty", name: "penalty", colour: bad, width: 2})
+	}
 	if len(q.Penalties) > 0 {
-		add("parts", energies, trace{id: "objective", name: objectiveName(q.Conversion), colour: cool, width: 2},
-			trace{id: "penalty", name: "penalty", colour: bad, width: 2})
-		add("feasible", percentAxis(), trace{id: "feasible", name: "feasible, in %", colour: good, width: 2})
+		add("feasible", percentAxis(), trace{id: "feasible", name: "feasible", colour: good, width: 2})
 	}
 	switch {
 	case run.Sampler.Name == sampler.Tempering:
@@ -109,8 +113,8 @@ func objectiveName(c *pipeline.Conversion) string {
 }
 
 func swapChart() chart.Options {
-	rungs := opts.XAxis{Type: "log", Name: "temperature of the rung", Inverse: opts.Bool(true), SplitNumber: 3}
-	return chart.OptionsOf(newLines(rungs, percentAxis(), trace{id: "swaps", name: "accepted, in %", colour: warm, width: 2, dots: true}))
+	rungs := opts.XAxis{Type: "log", Name: "temperature of the rung", Inverse: opts.Bool(true), Min: "dataMin", Max: "dataMax"}
+	return chart.OptionsOf(newLines(rungs, percentAxis(), trace{id: "swaps", name: "accepted", colour: warm, width: 2, dots: true}))
 }
 
 // shareTraces are the feasible share and, where there is an objective, the optimal one.
@@ -125,7 +129,7 @@ func shareTraces(c *pipeline.Conversion) []trace {
 func sweepChart(c *pipeline.Conversion, group int) chart.Options {
 	line := newLines(opts.XAxis{Type: "log", Name: weightName(group)}, percentAxis(), shareTraces(c)...)
 	line.Legend.Show = opts.Bool(true)
-	addMarker(line, "now", "now", ink, nil)
+	markNow(line, nil)
 	return chart.OptionsOf(line)
 }
 
@@ -143,15 +147,14 @@ func weightName(group int) string {
 }
 
 // addMarker adds an upright line. Its series has no name, and so stays out of the legend.
-func addMarker(line *charts.Line, id, label, colour string, at any) {
-	position := "insideEndTop"
-	if id == "now" {
-		position = "insideStartTop"
-	}
-	trace{id: id, colour: colour}.addTo(line, nil,
-		charts.WithMarkLineNameXAxisItemOpts(opts.MarkLineNameXAxisItem{Name: label, XAxis: at}),
+func addMarker(line *charts.Line, id, colour, labelPosition string, at any, points ...opts.LineData) {
+	trace{id: id, colour: colour, dots: true}.addTo(line, points,
+		charts.WithMarkLineNameXAxisItemOpts(opts.MarkLineNameXAxisItem{Name: id, XAxis: at}),
 		charts.WithMarkLineStyleOpts(opts.MarkLineStyle{
 			Symbol: []string{"none", "none"}, LineStyle: &opts.LineStyle{Color: colour, Type: "dashed"},
-			Label: &opts.Label{Show: opts.Bool(true), Formatter: "{b}", Position: position, Color: colour},
+			Label: &opts.Label{Show: opts.Bool(true), Formatter: "{b}", Position: labelPosition, Color: colour},
 		}))
 }
+
+// markNow adds the line of the weight in use.
+func markNow(line *charts.Line, weight any) { addMarker(line, "now", ink, "end", weight) }

@@ -88,7 +88,7 @@ func histogram(q *pipeline.QUBO, ranked []reading) chart.Options {
 		charts.WithLegendOpts(opts.Legend{Show: opts.Bool(!bare)}),
 		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "axis"}))
 	stacked := opts.BarChart{Stack: "reads", BarCategoryGap: "12%"}
-	if len(labels) < 8 {
+	if len(labels) < 5 {
 		stacked.BarWidth = "48"
 	}
 	bar.SetXAxis(labels)

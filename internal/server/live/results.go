@@ -26,6 +26,7 @@ type resultsQuestion struct {
 }
 
 type resultsAnswer struct {
+	Headline  string        `json:"headline"`
 	Totals    string        `json:"totals"`
 	Histogram chart.Options `json:"histogram"`
 	Samples   string        `json:"samples"`
@@ -71,8 +72,9 @@ func (s *Service) results(ctx context.Context, question resultsQuestion) (answer
 		}
 		answer.Histogram, answer.Summary = histogram(r.QUBO, r.ranked), r.summary()
 		return fragments{
-			&answer.Totals:  view.Totals(totals, r.judgement),
-			&answer.Samples: view.SampleList(r.samples(question.Filter, min(max(question.Shown, 1), mostShown))),
+			&answer.Headline: view.Headline(totals, r.judgement),
+			&answer.Totals:   view.Totals(totals, r.judgement),
+			&answer.Samples:  view.SampleList(r.samples(question.Filter, min(max(question.Shown, 1), mostShown))),
 		}.render(ctx)
 	})
 	return answer, err

@@ -2,6 +2,7 @@ package live
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"quboscope/internal/pipeline"
@@ -19,6 +20,7 @@ const (
 	mostBroken   = 6
 	mostBareBits = 2000
 	mostCallText = 90
+	mostBrief = 24
 )
 
 // The filters on the list of samples.
@@ -74,12 +76,32 @@ func (r *review) sampleOf(one reading) view.Sample {
 	if weighted := one.energy - r.Scale*r.Objective.Energy(one.state); weighted != 0 {
 		sample.Penalty = energyText(r.QUBO, weighted)
 	}
+	sample.Brief = brief(runs.Values(r.outputs, decoded.Values, mostBrief))
 	sample.Values = valuesOf(r.Conversion, decoded, mostValues)
+	// A variable without a value breaks all that mention it, so it comes first, as their cause.
+	slices.SortStableFunc(decoded.Broken, func(a, b flatzinc.Origin) int { return r.remoteness(a) - r.remoteness(b) })
 	for _, origin := range decoded.Broken[:min(len(decoded.Broken), mostBroken)] {
 		sample.Broken = append(sample.Broken, brokenItem(r.Model, decoded.Values, origin))
 	}
 	sample.MoreBroken = len(decoded.Broken) - len(sample.Broken)
 	return sample
+}
+
+// brief writes values in a line that tells one sample from another.
+func brief(values []string) string {
+	return strings.NewReplacer("true", "1", "false", "0").Replace(strings.Join(values, " "))
+}
+
+// remoteness orders broken items: variables with bits of their own, then constraints, then variables that follow from others.
+func (r *review) remoteness(origin flatzinc.Origin) int {
+	switch {
+	case origin.Kind == flatzinc.OriginConstraint:
+		return 1
+	case r.Readings[origin.Index].Derived:
+		return 2
+	default:
+		return 0
+	}
 }
 
 func (r *review) standingOf(decoded pipeline.Decoded) view.Standing {

@@ -56,10 +56,11 @@ func TestARunGivesTheSamplersOwnSamples(t *testing.T) {
 	}
 }
 
-func TestFramesTellTheTruthAboutTheLeader(t *testing.T) {
+func TestFramesTellTheTruth(t *testing.T) {
 	p, picnic := connect(t, servertest.Start(t)), source(t, "picnic")
 	q := weighed(t, picnic)
-	frames, _ := complete[runs.Frame, runs.Outcome](p, object{"type": "anneal", "source": picnic, "settings": object{"sweeps": 5000}})
+	// With one read, the leader is all that is watched.
+	frames, _ := complete[runs.Frame, runs.Outcome](p, object{"type": "anneal", "source": picnic, "settings": object{"reads": 1, "sweeps": 5000}})
 	if len(frames) > 101 {
 		t.Errorf("5,000 sweeps sent %d frames", len(frames))
 	}
@@ -68,10 +69,10 @@ func TestFramesTellTheTruthAboutTheLeader(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		energy, leader := float64(q.Matrix.Energy(x)), frame.Leader
-		if leader.Objective+leader.Penalty != energy || leader.Objective != float64(q.Objective.Energy(x)) ||
-			leader.Broken != len(q.Decode(x).Broken) || frame.Best > energy || energy > slices.Min(frame.Energies) {
-			t.Fatalf("sweep %d: %+v, but its leader has energy %v", frame.Sweep, *frame.Replicas, energy)
+		energy, decoded := float64(q.Matrix.Energy(x)), q.Decode(x)
+		if frame.Mean != energy || frame.Energies[0] != energy || frame.Best > energy || frame.Penalty != energy-float64(q.Objective.Energy(x)) ||
+			frame.Leader.Broken != len(decoded.Broken) || (frame.Feasible == 1) != decoded.Feasible() {
+			t.Fatalf("sweep %d: %+v, but the replica has energy %v and breaks %v", frame.Sweep, *frame.Replicas, energy, decoded.Broken)
 		}
 	}
 }

@@ -50,12 +50,12 @@ func (s *Service) spectrum(ctx context.Context, question spectrumQuestion) (answ
 
 // spectrumChart draws each level as a line, with a dot where it stands under the weight in use.
 func spectrumChart(spectrum *tune.Spectrum, group int, now float64) chart.Options {
-	right, bottom, top := spectrumWindow(spectrum, now)
+	right, bottom, top, step := spectrumWindow(spectrum, now)
 	line := newLines(opts.XAxis{Type: "value", Name: weightName(group), Min: 0, Max: right},
-		opts.YAxis{Type: "value", Name: "energy", Min: bottom, Max: top, SplitNumber: 4})
+		opts.YAxis{Type: "value", Min: bottom, Max: top, MinInterval: step, MaxInterval: step})
 	line.Tooltip.Trigger = "item"
 	for k, level := range slices.Backward(spectrum.Levels) {
-		t := trace{id: fmt.Sprint("level:", k), name: "with a penalty", colour: bad, width: 1, opacity: 0.55, dots: true}
+		t := trace{id: fmt.Sprint("level:", k), name: "with a penalty", colour: bad, width: 1, opacity: 0.45, dots: true}
 		if level.Feasible {
 			t.name, t.colour = "solutions", good
 		}
@@ -68,36 +68,41 @@ func spectrumChart(spectrum *tune.Spectrum, group int, now float64) chart.Option
 		t.addTo(line, []opts.LineData{point(0, "none"), point(now, "circle"), point(right, "none")})
 	}
 	if spectrum.Crossing != nil {
-		addMarker(line, "crossing", "crossing", warm, *spectrum.Crossing)
+		at := *spectrum.Crossing
+		addMarker(line, "crossing", warm, "insideStartBottom", at, opts.LineData{
+			Name: fmt.Sprintf("the crossing, at %.4g", at), Value: []float64{at, spectrum.Levels[0].Intercept}, SymbolSize: 11,
+		})
 	}
-	addMarker(line, "now", "now", ink, now)
+	markNow(line, now)
 	return chart.OptionsOf(line)
 }
 
 // spectrumWindow frames the crossing and the weight in use. It moves in round steps, so that it stands still
 // while the dots move.
-func spectrumWindow(spectrum *tune.Spectrum, now float64) (right, bottom, top float64) {
+func spectrumWindow(spectrum *tune.Spectrum, now float64) (right, bottom, top, step float64) {
+	// Towards weight 0 the steepest lines plunge, and would flatten all that matters.
+	left := now
 	right = 1.1 * now
 	if spectrum.Crossing != nil {
-		right = max(right, 2**spectrum.Crossing)
+		left, right = min(left, *spectrum.Crossing/4), max(right, 2**spectrum.Crossing)
 	}
 	right = roundUp(right)
 	floor, ground := math.Inf(1), math.Inf(1)
 	for _, level := range spectrum.Levels {
-		floor, ground = min(floor, level.Intercept), min(ground, level.Intercept+level.Slope*right)
+		floor, ground = min(floor, level.Intercept+level.Slope*left), min(ground, level.Intercept+level.Slope*right)
 	}
 	depth := ground - floor
 	if depth == 0 {
 		depth = right
 	}
-	step := roundUp(depth / 2)
-	return right, math.Floor(floor/step) * step, math.Ceil((ground+0.75*depth)/step) * step
+	step = roundUp(depth / 2)
+	return right, (math.Ceil(floor/step) - 1) * step, math.Ceil((ground+depth)/step) * step, step
 }
 
-// roundUp returns the next of 1, 2, 5, 10, 20 and so on, also below 1.
+// roundUp returns the next of 1, 2, 3, 5, 10, 20 and so on, also below 1.
 func roundUp(value float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(value)))
-	for _, factor := range []float64{1, 2, 5} {
+	for _, factor := range []float64{1, 2, 3, 5} {
 		if factor*power >= value {
 			return factor * power
 		}
@@ -114,7 +119,7 @@ func describeLevel(level tune.Level) string {
 }
 
 func spectrumNote(spectrum *tune.Spectrum, group int, now float64) string {
-	const legend = "Each line is the energy of some strings of bits; a penalty makes it climb with the weight. "
+	const legend = "Lines with a penalty climb with the weight. "
 	name := weightName(group)
 	switch {
 	case !slices.ContainsFunc(spectrum.Levels, func(l tune.Level) bool { return l.Feasible }):
@@ -122,12 +127,12 @@ func spectrumNote(spectrum *tune.Spectrum, group int, now float64) string {
 	case spectrum.Blocked:
 		return legend + "A string that breaks only other groups is as low as the best solution, whatever this one weighs: raise those."
 	case spectrum.Crossing == nil:
-		return legend + "Nothing crosses the best solution: here any positive " + name + " is enough."
+		return legend + "None crosses the best solution: here any positive " + name + " is enough."
 	case now > *spectrum.Crossing:
-		return legend + fmt.Sprintf("The last one crosses the best solution at %.6g. The %s is above that, so the lowest state is a solution.",
+		return legend + fmt.Sprintf("The last one crosses the best solution at %.4g. The %s is above that, so the lowest state is a solution.",
 			*spectrum.Crossing, name)
 	default:
-		return legend + fmt.Sprintf("The last one crosses the best solution at %.6g. The %s must be above that, or a lowest state has a penalty.",
+		return legend + fmt.Sprintf("The last one crosses the best solution at %.4g. The %s must be above that, or a lowest state has a penalty.",
 			*spectrum.Crossing, name)
 	}
 }

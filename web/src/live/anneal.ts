@@ -1,14 +1,14 @@
 import { store } from "../state/store";
-import { find, formatNumber } from "../ui/dom";
+import { find, formatNumber, onAction } from "../ui/dom";
 import { coalesce } from "../ui/http";
 import type { Mount } from "../workbench/view";
 import { mountComparison } from "./comparison";
 import { atHand, news, type Run, runsOfModel } from "./hand";
 import { acceptSamples, followImport } from "./imports";
 import { complain, offerCures } from "./notices";
-import { duration, measure } from "./numbers";
+import { duration } from "./numbers";
 import { mountResults } from "./results";
-import { type Progress, pauseRun, progress, refusal, startRun, stopRun } from "./runner";
+import { describeProgress, pauseRun, progress, refusal, startRun, stopRun } from "./runner";
 import { followSettings } from "./settings";
 import { connect } from "./socket";
 import { Traces } from "./traces";
@@ -20,7 +20,7 @@ export const mountAnneal: Mount = (panel) => {
   let arriving = false;
   const showResults = mountResults(results, () => {
     compare();
-    if (arriving) results.scrollIntoView({ block: "start" });
+    if (arriving) goTo(results);
     arriving = false;
   });
 
@@ -35,10 +35,15 @@ export const mountAnneal: Mount = (panel) => {
   store.watch(["samples"], refresh);
   progress.watch((now) => {
     results.classList.toggle("outdated", now !== null);
-    if (!panel.hidden) showRun();
+    if (panel.hidden) return;
+    if (now) find("#anneal-headline").replaceChildren();
+    // A run that ends without samples brings no news, and the earlier ones are at hand again.
+    else showResults();
+    showRun();
   });
 
   mountTransport(find<HTMLFormElement>("#anneal-form"));
+  onAction(panel, "see-samples", () => goTo(results));
   offerCures(panel, find("#anneal-run"));
   acceptSamples(find("#anneal-drop"), () => {
     arriving = true;
@@ -46,6 +51,11 @@ export const mountAnneal: Mount = (panel) => {
   connect();
   return { refresh };
 };
+
+function goTo(section: HTMLElement): void {
+  section.focus({ preventScroll: true });
+  section.scrollIntoView({ block: "start" });
+}
 
 function mountTransport(form: HTMLFormElement): void {
   const [pause, stop, problem] = [find("#anneal-pause"), find("#anneal-stop"), find("#anneal-problem")];
@@ -114,7 +124,7 @@ function mountRun(): () => void {
     else bar.removeAttribute("value");
     const place = frame?.leader ? `sweep ${formatNumber(frame.sweep)} of ${formatNumber(run.stage?.sweeps ?? 0)}` : "";
     scrubber.ariaValueText = place;
-    setText(find("#anneal-position"), frame?.best === undefined ? "" : `${place} · best energy ${measure(frame.best)}`);
+    setText(find("#anneal-position"), place);
     setText(find("#anneal-status"), now ? describeProgress(now) : describeEnd(run));
     draw();
   };
@@ -127,13 +137,8 @@ function mountRun(): () => void {
   return show;
 }
 
-export function describeProgress({ run, phase, why }: Progress): string {
-  if (phase === "paused") return `${run.name} is paused`;
-  return why || (phase === "stopping" ? "Stopping…" : `${run.name} is under way`);
-}
-
 function describeEnd({ name, outcome }: Run): string {
   if (outcome?.ending === "time-limit") return `${name} reached the server's time limit`;
   if (outcome?.ending === "stopped") return `${name} was stopped`;
-  return `${name} took ${duration(outcome?.seconds ?? 0)} to compute`;
+  return `${name} took ${duration(outcome?.seconds ?? 0)}`;
 }

@@ -115,8 +115,7 @@ class Sweep {
     this.figure.element.classList.toggle("outdated", outdated);
     find("#sweep-status").textContent = outdated
       ? "Other weights have changed since this sweep. Sweep again."
-      : (swept?.note ??
-        "A sweep anneals under a range of weights, and shows how many reads end feasible, and how many optimal.");
+      : (swept?.note ?? "Sweep anneals under each of a range of weights.");
     if (swept?.blank && swept.points.length > 0) {
       void this.figure.draw(swept.blank, { now, points: (id) => shareSpots(swept.points, id, ({ weight }) => weight) });
     }

@@ -17,6 +17,11 @@ export interface Filling {
   yAxis?: object;
 }
 
+const levelLabels: Record<string, object> = {
+  now: { distance: 4 },
+  crossing: { rotate: 0, align: "left", verticalAlign: "bottom", offset: [0, -6] },
+};
+
 /** Describes the points above one x. Lines of one name, such as the replicas, show as a range. */
 export function describeSpots(xName: string, unit = ""): Describe {
   const spotOf = (point: Point) => point.value as Spot;
@@ -42,11 +47,13 @@ export class Figure {
 
   draw(blank: Blank, filling: Filling = {}): Promise<void> {
     const axis = ([given]: [object], more: object = {}) => ({ axisLabel: { formatter: tick }, ...given, ...more });
-    const series = blank.series.map((line) =>
-      line.id === "now" && filling.now !== undefined
-        ? { ...line, markLine: { ...line.markLine, data: [{ name: "now", xAxis: filling.now }] } }
-        : { ...line, ...withPoints(filling.points?.(line.id)) },
-    );
+    const series = blank.series.map(({ markLine, ...line }) => {
+      const data = filling.points?.(line.id);
+      const moved = line.id === "now" && filling.now !== undefined && { data: [{ name: "now", xAxis: filling.now }] };
+      // go-echarts cannot keep the label of an upright line level.
+      const marker = markLine && { ...markLine, ...moved, label: { ...markLine.label, ...levelLabels[line.id] } };
+      return { ...line, ...(data && { data }), ...(marker && { markLine: marker }) };
+    });
     const options: ChartOptions = {
       ...blank,
       xAxis: axis(blank.xAxis, filling.xAxis),
@@ -56,5 +63,3 @@ export class Figure {
     return this.chart.draw(options);
   }
 }
-
-const withPoints = (data: Spot[] | undefined) => (data ? { data } : {});

@@ -24,6 +24,7 @@ async function take(file: SampleFile): Promise<void> {
   store.set({ samples: file });
   read.file = store.state.samples;
   complain(find("#import-problem"), "");
+  forget((run) => !run.settings);
   keep({ name: file.name, number: 0, model, conversion, settings: null, frames: [], samples, overlaid: false });
   investigate();
 }

@@ -5,7 +5,7 @@ import type { ChartOptions } from "../ui/chart";
 export interface Blank extends ChartOptions {
   xAxis: [object];
   yAxis: [object];
-  series: { id: string; markLine?: { data: object[] } }[];
+  series: { id: string; markLine?: { data: object[]; label: object } }[];
 }
 
 /** What is needed to show the frames of an order. */
@@ -18,8 +18,6 @@ export interface Stage {
 }
 
 export interface Leader {
-  objective: number;
-  penalty: number;
   broken: number;
   bits: string;
   values?: string[];
@@ -31,6 +29,7 @@ export interface Frame {
   progress: number;
   energies?: number[];
   mean?: number;
+  penalty?: number;
   best?: number;
   feasible?: number;
   leader?: Leader;

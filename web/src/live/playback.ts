@@ -18,6 +18,10 @@ export class Playback<Frame> {
     private readonly show: (frames: Frame[]) => void,
   ) {}
 
+  get behind(): boolean {
+    return this.waiting.length > 0;
+  }
+
   add(frame: Frame): void {
     this.waiting.push(frame);
     if (!this.timer) this.advance(0);

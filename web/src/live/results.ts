@@ -6,8 +6,10 @@ import { askAbout, atHand } from "./hand";
 import { bitReader } from "./messages";
 import { complain } from "./notices";
 import { measure } from "./numbers";
+import { progress } from "./runner";
 
 interface Answer {
+  headline: string;
   totals: string;
   histogram: ChartOptions;
   samples: string;
@@ -39,6 +41,7 @@ export function mountResults(section: HTMLElement, shown: () => void): () => voi
       section.hidden = false;
       find("#anneal-source").textContent = run.settings ? `Samples of ${run.name.toLowerCase()}` : run.name;
       find('[data-action="save-samples"]').hidden = !run.settings;
+      swap(find("#anneal-headline"), progress.value ? "" : answer.headline);
       swap(find("#anneal-totals"), answer.totals);
       swap(find("#anneal-samples"), answer.samples);
       shown();

@@ -27,6 +27,11 @@ const watchTime = 4000;
 let active: Attempt | undefined;
 let wanted = false;
 
+export function describeProgress({ run, phase, why }: Progress): string {
+  if (phase === "paused") return `${run.name} is paused`;
+  return why || (phase === "stopping" ? "Stopping…" : `${run.name} is under way`);
+}
+
 /** Starts a run in place of any other, as soon as the editor's text has converted. */
 export function startRun(): void {
   wanted = conversion.value.status === "busy";
@@ -75,11 +80,11 @@ class Attempt {
       this.report();
     },
   );
+  private readonly stopped = Promise.withResolvers<void>();
   private order: Order<Frame, Outcome>;
   private why = "Starting…";
   private paused = false;
   private stopping = false;
-  private computed = false;
   private abandoned = false;
 
   constructor(private readonly run: Run) {
@@ -118,8 +123,9 @@ class Attempt {
       return;
     }
     this.stopping = true;
-    if (this.computed) this.playback.clear();
-    else this.order.stop();
+    this.order.stop();
+    this.playback.pause(true);
+    this.stopped.resolve();
     this.report();
   }
 
@@ -146,14 +152,15 @@ class Attempt {
 
   private async outcome(): Promise<Outcome | undefined> {
     const outcome = await this.order.result;
-    this.computed = true;
-    if (outcome) investigate();
-    if (this.stopping) this.playback.skip();
-    await this.playback.finished();
+    if (!outcome) return undefined;
+    investigate();
+    await Promise.race([this.playback.finished(), this.stopped.promise]);
     const seen = this.run.frames.at(-1);
-    if (outcome?.ending !== "finished" || !this.stopping || this.abandoned || !seen || seen.progress === 1)
+    if (!this.playback.behind || !seen?.leader || !isWatched() || 1000 * outcome.seconds > watchTime / 2) {
+      this.playback.skip();
       return outcome;
-    // The server was done long before the person pressed Stop, so it runs again up to the frame on show.
+    }
+    // The server was far ahead when the person pressed Stop, so it runs again up to the frame on show.
     const command = { type: "anneal", settings: this.run.settings, until: seen.sweep } as const;
     this.order = new Order(this.run.model, command, { waiting: (why) => this.wait(why), started: () => this.wait("") });
     return this.order.result;

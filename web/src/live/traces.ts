@@ -9,12 +9,14 @@ const readers: Record<string, (frame: Frame, k: number) => number | undefined> =
   replica: (frame, k) => frame.energies?.[k],
   mean: (frame) => frame.mean,
   best: (frame) => frame.best,
-  objective: (frame) => frame.leader?.objective,
-  penalty: (frame) => frame.leader?.penalty,
+  objective: (frame) => (frame.mean ?? 0) - (frame.penalty ?? 0),
+  penalty: (frame) => frame.penalty,
   feasible: (frame) => 100 * (frame.feasible ?? 0),
   temperature: (frame) => frame.temperature,
   field: (frame) => frame.field ?? 0,
 };
+
+const energies = ["replica", "mean", "best", "objective", "penalty"];
 
 /** The series of earlier runs that lie under each chart. */
 const overlays: Record<string, string> = { "trace-energy": "mean", "trace-feasible": "feasible" };
@@ -33,7 +35,9 @@ const bentAxis = { minInterval: 1, axisLabel: { formatter: (place: number) => ti
 
 function spots(frames: Frame[], id: string, bent: boolean): Spot[] {
   const [name = "", k] = id.split(":");
-  return frames.flatMap((frame): Spot[] => {
+  // The random start lies so far above all that follows that it would flatten a linear scale.
+  const fromStart = bent || frames.length < 2 || (frames[1]?.progress ?? 1) > 0.1 || !energies.includes(name);
+  return frames.slice(fromStart ? 0 : 1).flatMap((frame): Spot[] => {
     const value = readers[name]?.(frame, Number(k));
     return value === undefined ? [] : [[frame.sweep, bent ? bend(value) : value, value]];
   });

@@ -5,13 +5,12 @@ import { ask, conversion, conversionName } from "../workbench/conversion";
 import { Heatmap } from "../workbench/heatmap";
 import { lit } from "../workbench/selection";
 import type { Mount } from "../workbench/view";
-import { describeProgress } from "./anneal";
 import { Curves, type Group, showBusy } from "./curves";
 import { Dials, setWeight } from "./dials";
 import { askAbout, investigate, news } from "./hand";
 import { followImport } from "./imports";
 import { complain, offerCures, replaceWeights } from "./notices";
-import { progress, refusal, startRun, stopRun } from "./runner";
+import { describeProgress, progress, refusal, startRun, stopRun } from "./runner";
 import { connect } from "./socket";
 import { Tuning } from "./tuning";
 

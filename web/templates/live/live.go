@@ -35,6 +35,7 @@ type Sample struct {
 	Objective, Penalty string
 	Standing           Standing
 	Values             Values
+	Brief              string // the first of them, in a line
 	Bits               string // of a bare QUBO, in place of values
 	Broken             []Item
 	MoreBroken         int

@@ -34,6 +34,8 @@ type stage struct {
 	Leader  string `json:"leader,omitempty"`
 	Sampler string `json:"sampler,omitempty"` // its title
 	Sweeps  int    `json:"sweeps,omitempty"`
+	// Weights come back with each question about the samples, to tell whether they have changed since.
+	Weights string `json:"weights,omitempty"`
 	// Groups name the weights of a tuning's rounds.
 	Groups []string `json:"groups,omitempty"`
 }
@@ -78,7 +80,7 @@ func (s *Service) planRun(ctx context.Context, q *pipeline.QUBO, settings runs.S
 		return plan{}, fault.New(fault.TooLarge, "this run, of %d reads of %d bits, needs more memory than the server allows; "+
 			"ask for fewer reads, or use `fzn-qubo sample`", run.Config.Reads, q.Matrix.Bits)
 	}
-	staged := stage{Charts: traceCharts(q, run), Sampler: run.Sampler.Title}
+	staged := stage{Charts: traceCharts(q, run), Sampler: run.Sampler.Title, Weights: weightsText(q)}
 	if run.Sampler.UsesSweeps {
 		staged.Sweeps = run.Config.Sweeps
 	}

@@ -37,6 +37,7 @@ type resultsAnswer struct {
 type summary struct {
 	tune.Shares
 	Verdict tune.Kind `json:"verdict"`
+	Stale bool `json:"stale"`
 	// Reached counts the reads that are as good as the best among them.
 	Reached int `json:"reached"`
 	// Best is null without a solution. BestText is its objective or, for a bare QUBO, its energy.
@@ -45,7 +46,7 @@ type summary struct {
 }
 
 func (r *review) summary() summary {
-	s := summary{Shares: r.judgement.Shares, Verdict: r.judgement.Kind, Reached: r.judgement.Shares.Feasible}
+	s := summary{Shares: r.judgement.Shares, Verdict: r.judgement.Kind, Stale: r.judgement.Stale, Reached: r.judgement.Shares.Feasible}
 	if best := r.bestSolution(); best != nil {
 		s.Best = runs.Pack(best)
 	}
@@ -87,6 +88,7 @@ type importQuestion struct {
 
 type importAnswer struct {
 	Samples []runs.Sample `json:"samples"`
+	Weights string `json:"weights"`
 }
 
 // importSamples reads another sampler's file into the form of a run's samples.
@@ -110,7 +112,7 @@ func (s *Service) importSamples(ctx context.Context, question importQuestion) (a
 	if err != nil {
 		return answer, err
 	}
-	return importAnswer{tally.Samples}, s.checkCounts(q, tally.Samples)
+	return importAnswer{tally.Samples, weightsText(q)}, s.checkCounts(q, tally.Samples)
 }
 
 // investigate answers once the evidence is at hand for the verdicts that follow.

@@ -3,13 +3,16 @@ package live
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"hash/maphash"
+	"maps"
 	"slices"
 	"strings"
 
 	"quboscope/internal/fault"
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/flatzinc"
+	"quboscope/internal/pipeline/penalty"
 	"quboscope/internal/qubo"
 	"quboscope/internal/qubo/format"
 	"quboscope/internal/runs"
@@ -28,9 +31,9 @@ type hand struct {
 	Samples []runs.Sample `json:"samples"`
 	// Known are the best solutions of the page's earlier runs.
 	Known []runs.Packed `json:"known"`
-	// Stale says that the samples were drawn under other weights, Stopped that their run was cut short,
-	// and Investigating that the evidence is on its way.
-	Stale         bool `json:"stale"`
+	// Weights are the [weightsText] that the samples were drawn under.
+	Weights string `json:"weights"`
+	// Stopped says that their run was cut short, and Investigating that the evidence is on its way.
 	Stopped       bool `json:"stopped"`
 	Imported      bool `json:"imported"`
 	Investigating bool `json:"investigating"`
@@ -72,11 +75,19 @@ func (s *Service) reviewing(ctx context.Context, h hand, show func(*review) erro
 			return err
 		}
 		r.judgement = view.Judgement{
-			Pending: h.Investigating && !investigated && len(h.Samples) > 0, Stale: h.Stale, Stopped: h.Stopped, Imported: h.Imported,
+			Pending: h.Investigating && !investigated && len(h.Samples) > 0, Stopped: h.Stopped, Imported: h.Imported,
+			Stale: h.Weights != "" && h.Weights != weightsText(q),
 		}
 		r.judge()
 		return show(r)
 	})
+}
+
+// weightsText is the same for any two QUBOs of a conversion whose weights are, however the options spell them.
+func weightsText(q *pipeline.QUBO) string {
+	apart := maps.Clone(q.Weights.Own)
+	maps.DeleteFunc(apart, func(position int, own penalty.Weight) bool { return own == q.Weights.Groups[q.Penalties[position].Group] })
+	return fmt.Sprint(q.Weights.Groups, apart)
 }
 
 func (s *Service) checkCounts(q *pipeline.QUBO, samples []runs.Sample) error {

@@ -20,7 +20,7 @@ const (
 	mostBroken   = 6
 	mostBareBits = 2000
 	mostCallText = 90
-	mostBrief = 24
+	mostBrief    = 24
 )
 
 // The filters on the list of samples.
@@ -76,7 +76,7 @@ func (r *review) sampleOf(one reading) view.Sample {
 	if weighted := one.energy - r.Scale*r.Objective.Energy(one.state); weighted != 0 {
 		sample.Penalty = energyText(r.QUBO, weighted)
 	}
-	sample.Brief = brief(runs.Values(r.outputs, decoded.Values, mostBrief))
+	sample.Brief = r.brief(decoded)
 	sample.Values = valuesOf(r.Conversion, decoded, mostValues)
 	// A variable without a value breaks all that mention it, so it comes first, as their cause.
 	slices.SortStableFunc(decoded.Broken, func(a, b flatzinc.Origin) int { return r.remoteness(a) - r.remoteness(b) })
@@ -87,9 +87,12 @@ func (r *review) sampleOf(one reading) view.Sample {
 	return sample
 }
 
-// brief writes values in a line that tells one sample from another.
-func brief(values []string) string {
-	return strings.NewReplacer("true", "1", "false", "0").Replace(strings.Join(values, " "))
+// brief writes the first values in a line that tells one sample from another. The objective has a column of its own.
+func (r *review) brief(decoded pipeline.Decoded) string {
+	outputs := slices.DeleteFunc(slices.Clone(r.outputs), func(o flatzinc.Output) bool {
+		return o.Dims == nil && r.Model.Sense != flatzinc.Satisfy && o.Items[0].Var == r.Model.Objective.Var
+	})
+	return strings.NewReplacer("true", "1", "false", "0").Replace(strings.Join(runs.Values(outputs, decoded.Values, mostBrief), " "))
 }
 
 // remoteness orders broken items: variables with bits of their own, then constraints, then variables that follow from others.

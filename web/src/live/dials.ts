@@ -52,6 +52,10 @@ export class Dials {
       else this.typing = fieldOf(dial);
     });
     onDial("change", (dial, input) => input === fieldOf(dial) && this.check(dial));
+    onDial("focusout", (dial) => {
+      // Text that was typed and put back as it was brings no change.
+      if (this.typing === fieldOf(dial) && this.typing.value === sliderOf(dial).ariaValueText) this.forgetTyping();
+    });
     onAction(list, "take-weight", (mark) => this.take(mark.closest(".dial") ?? list, mark.dataset.weight ?? ""));
     onAction(list, "drop-weight", (button) => {
       setWeight(button.closest<HTMLElement>(".dial")?.dataset.target ?? "", "");

@@ -2,7 +2,7 @@
 import { Observable } from "../state/observable";
 import type { Options } from "../state/state";
 import { coalesce } from "../ui/http";
-import { ask, conversion, conversionName, currentModel } from "../workbench/conversion";
+import { ask, conversion, conversionName } from "../workbench/conversion";
 import type { Frame, Outcome, Sample, Stage, Summary } from "./messages";
 import type { Model } from "./socket";
 
@@ -16,6 +16,8 @@ export interface Run {
   /** The sampler's settings; null for a file. */
   settings: Record<string, string> | null;
   stage?: Stage;
+  /** The server's name for the weights that it was drawn under. */
+  weights?: string | undefined;
   frames: Frame[];
   samples: Sample[];
   outcome?: Omit<Outcome, "samples">;
@@ -30,8 +32,8 @@ const mostOverlaid = 3;
 /** Changes whenever the samples at hand, or what is known about the model, have changed. */
 export const news = new Observable(0);
 
-/** How the samples at hand were last judged. They are stale if they were drawn under other weights. */
-export const judged = new Observable<(Summary & { stale: boolean }) | null>(null);
+/** How the samples at hand were last judged. */
+export const judged = new Observable<Summary | null>(null);
 
 let kept: Run[] = [];
 let chosen: Run | undefined;
@@ -81,18 +83,18 @@ export function weightsOf({ weights, weight }: Options): string {
 /** Asks about the samples at hand under the present weights, and notes the summary in the answer. */
 export async function askAbout<T>(path: string, extra: object = {}): Promise<T> {
   const run = atHand();
-  const stale = run !== undefined && weightsOf(run.model.options) !== weightsOf(currentModel().options);
+  if (run && investigated !== conversionName()) investigate();
   const answer = await ask<T & { summary: Summary }>(path, {
     samples: run?.samples ?? [],
     known: kept.filter(fits).flatMap(({ summary }) => summary?.best ?? []),
-    stale,
+    weights: run?.weights,
     imported: run?.settings === null,
     stopped: (run?.outcome?.ending ?? "finished") !== "finished",
     investigating: investigated !== conversionName(),
     ...extra,
   });
   if (run) run.summary = answer.summary;
-  judged.value = run ? { ...answer.summary, stale } : null;
+  judged.value = run ? answer.summary : null;
   return answer;
 }
 

@@ -5,7 +5,7 @@ import { find, onAction } from "../ui/dom";
 import { readText } from "../ui/files";
 import { messageOf } from "../ui/http";
 import { ask, conversionName } from "../workbench/conversion";
-import { forget, investigate, keep } from "./hand";
+import { forget, keep } from "./hand";
 import type { Sample } from "./messages";
 import { complain } from "./notices";
 import { modelOnShow } from "./socket";
@@ -18,15 +18,14 @@ let read: { file: SampleFile | null; conversion: string } = { file: null, conver
 /** Puts a file's samples at hand, or says why not. */
 async function take(file: SampleFile): Promise<void> {
   const [model, conversion] = [modelOnShow(), conversionName()];
-  const { samples } = await ask<{ samples: Sample[] }>("/live/import", { text: file.text });
+  const answer = await ask<{ samples: Sample[]; weights: string }>("/live/import", { text: file.text });
   if (conversion !== conversionName()) return;
   read = { file, conversion };
   store.set({ samples: file });
   read.file = store.state.samples;
   complain(find("#import-problem"), "");
   forget((run) => !run.settings);
-  keep({ name: file.name, number: 0, model, conversion, settings: null, frames: [], samples, overlaid: false });
-  investigate();
+  keep({ name: file.name, number: 0, model, conversion, settings: null, frames: [], overlaid: false, ...answer });
 }
 
 function refuse(name: string, error: unknown): void {

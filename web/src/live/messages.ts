@@ -14,6 +14,7 @@ export interface Stage {
   leader?: string;
   sampler?: string;
   sweeps?: number;
+  weights?: string;
   groups?: string[];
 }
 
@@ -61,6 +62,8 @@ export interface Shares {
 /** What the server makes of some samples. */
 export interface Summary extends Shares {
   verdict: string;
+  /** Whether they were drawn under other weights. */
+  stale: boolean;
   /** The bits of the best solution, its objective as text, and how many reads are as good. */
   best: string | null;
   bestText: string;

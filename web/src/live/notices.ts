@@ -1,6 +1,7 @@
 import { withPair } from "../state/state";
 import { store } from "../state/store";
 import { find, onAction } from "../ui/dom";
+import { Failure, messageOf } from "../ui/http";
 import { startRun } from "./runner";
 import { lengthenReads } from "./settings";
 
@@ -8,6 +9,21 @@ import { lengthenReads } from "./settings";
 export function complain(notice: HTMLElement, message: string): void {
   find("p", notice).textContent = message;
   notice.hidden = message === "";
+}
+
+const retryPause = 2000;
+
+/** Shows why a question failed, and asks again if that may pass by itself. */
+export function complainOf(notice: HTMLElement, error: unknown, askAgain: () => void): void {
+  const passing = error instanceof Failure && [0, 429, 502, 503, 504].includes(error.status);
+  complain(notice, passing ? `${messageOf(error)} Trying again…` : messageOf(error));
+  if (passing && !notice.dataset.retrying) {
+    notice.dataset.retrying = "true";
+    setTimeout(() => {
+      delete notice.dataset.retrying;
+      askAgain();
+    }, retryPause);
+  }
 }
 
 /** Replaces all weights by these, or by the proven ones if there are none. */

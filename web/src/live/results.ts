@@ -1,10 +1,10 @@
 import { Chart, type ChartOptions, type Describe } from "../ui/chart";
 import { find, onAction, radios, saveFile, swap } from "../ui/dom";
-import { coalesce, messageOf } from "../ui/http";
+import { coalesce } from "../ui/http";
 import { conversion } from "../workbench/conversion";
 import { askAbout, atHand } from "./hand";
 import { bitReader } from "./messages";
-import { complain } from "./notices";
+import { complain, complainOf } from "./notices";
 import { measure } from "./numbers";
 import { progress } from "./runner";
 
@@ -28,7 +28,7 @@ export function mountResults(section: HTMLElement, shown: () => void): () => voi
   const problem = find("#results-problem");
   const page = { filter: "all", shown: firstPage };
 
-  const refresh = coalesce(async () => {
+  const refresh: () => void = coalesce(async () => {
     const run = atHand();
     if (!run) {
       section.hidden = true;
@@ -48,7 +48,7 @@ export function mountResults(section: HTMLElement, shown: () => void): () => voi
       await histogram.draw(answer.histogram);
     } catch (error) {
       section.hidden = true;
-      complain(problem, messageOf(error));
+      complainOf(problem, error, refresh);
     }
   });
 

@@ -93,7 +93,7 @@ class Attempt {
       { type: "anneal", settings: run.settings },
       {
         accepted: (stage) => {
-          run.stage = stage;
+          [run.stage, run.weights] = [stage, stage.weights];
         },
         waiting: (why) => this.wait(why),
         started: () => {

@@ -62,6 +62,11 @@ export class Traces {
   private readonly leader = find("#leader");
   private layout = "";
 
+  constructor() {
+    // ECharts loads now, so that the first frame need not wait for it.
+    void this.figures[0]?.chart.echarts();
+  }
+
   /** Draws the first frames of a run above some others. */
   async draw(run: Run, count: number, others: Run[], logarithmic: boolean): Promise<void> {
     const frames = run.frames.slice(0, count);

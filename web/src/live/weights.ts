@@ -9,7 +9,7 @@ import { Curves, type Group, showBusy } from "./curves";
 import { Dials, setWeight } from "./dials";
 import { askAbout, investigate, news } from "./hand";
 import { followImport } from "./imports";
-import { complain, offerCures, replaceWeights } from "./notices";
+import { complain, complainOf, offerCures, replaceWeights } from "./notices";
 import { describeProgress, progress, refusal, startRun, stopRun } from "./runner";
 import { connect } from "./socket";
 import { Tuning } from "./tuning";
@@ -30,11 +30,13 @@ export const mountWeights: Mount = (panel) => {
   });
   const tuning = new Tuning(dials, () => fill());
   const problem = find("#weights-problem");
+  const ranking = find("#weights-ranking");
   const shown = new Map<string, string>();
 
-  const fill = coalesce(async () => {
+  const fill: () => void = coalesce(async () => {
     if (panel.hidden) return;
     const { options } = store.state;
+    ranking.ariaBusy = "true";
     try {
       const answer = await askAbout<Answer>("/live/weights");
       const weighable = answer.groups.length > 0;
@@ -48,8 +50,9 @@ export const mountWeights: Mount = (panel) => {
       }
       curves.show(answer.groups, answer.spectrum);
     } catch (error) {
-      complain(problem, messageOf(error));
+      complainOf(problem, error, fill);
     }
+    ranking.ariaBusy = "false";
   });
 
   // A small model is searched unasked, so that a slider meets its verdict and its tuned mark before any run.

@@ -222,7 +222,7 @@ func curves() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<section class=\"card stack\" aria-labelledby=\"weights-curves-title\"><div class=\"row\"><h3 id=\"weights-curves-title\">At other weights of</h3><select id=\"weights-group\" aria-labelledby=\"weights-curves-title\"></select> <button id=\"weights-sweep\" type=\"button\" class=\"button push\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<section class=\"card stack\" aria-labelledby=\"weights-curves-title\"><div class=\"row\"><h3 id=\"weights-curves-title\">Vary</h3><select id=\"weights-group\" aria-labelledby=\"weights-curves-title\"></select> <button id=\"weights-sweep\" type=\"button\" class=\"button push\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -38,7 +38,7 @@ type Plan struct {
 	Time  time.Duration
 	Bytes float64
 
-	frames, replicas int
+	watch
 }
 
 // NewPlan plans a run. Its errors are a [*fault.Error].
@@ -59,7 +59,7 @@ func NewPlan(q *pipeline.QUBO, settings Settings) (Plan, error) {
 		return Plan{}, err
 	}
 	plan := Plan{Sampler: chosen, Config: config, Time: time.Duration(min(cost.Work, float64(time.Hour))), Bytes: cost.Bytes}
-	plan.frames, plan.replicas = watching(q, plan.Time)
+	plan.watch = watchFor(q, plan.Time)
 	return plan, nil
 }
 
@@ -77,7 +77,7 @@ func anneal(ctx context.Context, t task) (*Outcome, error) {
 	if t.Until != nil {
 		return plan.runUntil(ctx, q, *t.Until)
 	}
-	watcher := newWatcher(q)
+	watcher := &watcher{q: q, outputs: Outputs(q.Conversion), checkEvery: plan.checkEvery}
 	return plan.run(ctx, q, func(frame *sampler.Frame) { t.emit(watcher.frameOf(frame)) })
 }
 

@@ -35,11 +35,12 @@ type Frame struct {
 type Replicas struct {
 	Energies []float64 `json:"energies"` // of the first few
 	// Mean is the mean energy of them all, and Penalty the part of it that the weighted penalties make up.
-	Mean     float64 `json:"mean"`
-	Penalty  float64 `json:"penalty"`
-	Best     float64 `json:"best"`     // the lowest energy in any frame so far
-	Feasible float64 `json:"feasible"` // the share that the checker passes
-	Leader   Leader  `json:"leader"`
+	Mean    float64 `json:"mean"`
+	Penalty float64 `json:"penalty"`
+	Best    float64 `json:"best"` // the lowest energy in any frame so far
+	// Feasible is the share that the checker passes. A larger model has it only in every few frames, and in the last.
+	Feasible *float64 `json:"feasible,omitempty"`
+	Leader   Leader   `json:"leader"`
 }
 
 // Leader is the watched replica whose energy is the lowest just now.
@@ -49,15 +50,21 @@ type Leader struct {
 	Values []string `json:"values,omitempty"`
 }
 
-// watching chooses how many frames and replicas a run shows. Each replica of each frame is decoded and checked,
-// so a large model gets fewer, and a long run more frames, since a pause waits for the next one.
-func watching(q *pipeline.QUBO, length time.Duration) (frames, replicas int) {
+// watch says how closely a run is followed.
+type watch struct {
+	frames, replicas int
+	// checkEvery is how many frames go to one whose replicas are all decoded and checked, which costs more than annealing them.
+	checkEvery int
+}
+
+// watchFor gives a large model fewer frames and replicas, and a long run more frames, since a pause waits for the next one.
+func watchFor(q *pipeline.QUBO, length time.Duration) watch {
 	const (
-		usualFrames, fewestFrames, mostFrames = 100, 20, 600
+		usualFrames, fewestFrames, mostFrames = 100, 20, 3000
 		frameTime                             = 100 * time.Millisecond
-		mostReplicas                          = 32
-		// looking is the number of arguments and bits that all the frames of a short run may look at.
-		looking = 4_000_000
+		mostReplicas, rarestCheck             = 32, 8
+		// The arguments and bits that a short run's frames may show, and those that they may check.
+		showing, checking = 4_000_000, 250_000
 	)
 	size := 1 + q.Matrix.Bits + len(q.Objective.Terms)
 	for i := range q.Model.Constraints {
@@ -65,27 +72,27 @@ func watching(q *pipeline.QUBO, length time.Duration) (frames, replicas int) {
 			size += max(len(arg.Items), 1)
 		}
 	}
-	looks := looking / size
-	replicas = min(max(looks/usualFrames, FrameTraces), mostReplicas)
-	frames = min(max(looks/replicas, fewestFrames), usualFrames)
-	return max(frames, min(int(length/frameTime), mostFrames)), replicas
+	replicas := min(max(showing/size/usualFrames, FrameTraces), mostReplicas)
+	frames := min(max(showing/size/replicas, fewestFrames), usualFrames)
+	return watch{
+		frames: max(frames, min(int(length/frameTime), mostFrames)), replicas: replicas,
+		checkEvery: min(1+frames*replicas*size/checking, rarestCheck, frames/10),
+	}
 }
 
 // watcher turns a sampler's frames into ours.
 type watcher struct {
-	q       *pipeline.QUBO
-	outputs []flatzinc.Output
-	// seen holds each replica as it was last read. Most stand still once the run is cold.
-	seen []reading
+	q                *pipeline.QUBO
+	outputs          []flatzinc.Output
+	checkEvery, sent int
+	// checked holds each replica as it was last checked. Most stand still once the run is cold.
+	checked []checkedState
 }
 
-type reading struct {
+type checkedState struct {
 	state    qubo.State
 	feasible bool
-	penalty  float64
 }
-
-func newWatcher(q *pipeline.QUBO) *watcher { return &watcher{q: q, outputs: Outputs(q.Conversion)} }
 
 func (w *watcher) frameOf(from *sampler.Frame) Frame {
 	frame := Frame{
@@ -102,27 +109,37 @@ func (w *watcher) frameOf(from *sampler.Frame) Frame {
 }
 
 func (w *watcher) replicasOf(from *sampler.Frame) *Replicas {
-	if w.seen == nil {
-		w.seen = make([]reading, len(from.States))
-	}
-	lowest := slices.Index(from.Energies, slices.Min(from.Energies))
+	lowest, count := slices.Index(from.Energies, slices.Min(from.Energies)), float64(len(from.States))
 	r := &Replicas{Best: w.unscaled(float64(from.Best.Energy)), Leader: w.leader(from.States[lowest])}
 	for k, x := range from.States {
-		energy, seen := w.unscaled(float64(from.Energies[k])), &w.seen[k]
-		if seen.state == nil || !slices.Equal(seen.state, x) {
-			*seen = reading{append(seen.state[:0], x...), w.q.Decode(x).Feasible(), w.penalty(x, from.Energies[k])}
-		}
-		r.Mean, r.Penalty = r.Mean+energy, r.Penalty+seen.penalty
-		if seen.feasible {
-			r.Feasible++
-		}
+		energy := w.unscaled(float64(from.Energies[k]))
+		r.Mean, r.Penalty = r.Mean+energy, r.Penalty+w.penalty(x, from.Energies[k])
 		if k < FrameTraces {
 			r.Energies = append(r.Energies, energy)
 		}
 	}
-	count := float64(len(from.States))
-	r.Mean, r.Penalty, r.Feasible = r.Mean/count, r.Penalty/count, r.Feasible/count
+	r.Mean, r.Penalty = r.Mean/count, r.Penalty/count
+	if w.sent%w.checkEvery == 0 || from.Sweep == from.Sweeps {
+		r.Feasible = new(float64(w.countFeasible(from.States)) / count)
+	}
+	w.sent++
 	return r
+}
+
+func (w *watcher) countFeasible(states []qubo.State) (feasible int) {
+	if w.checked == nil {
+		w.checked = make([]checkedState, len(states))
+	}
+	for k, x := range states {
+		last := &w.checked[k]
+		if last.state == nil || !slices.Equal(last.state, x) {
+			*last = checkedState{append(last.state[:0], x...), w.q.Decode(x).Feasible()}
+		}
+		if last.feasible {
+			feasible++
+		}
+	}
+	return feasible
 }
 
 func (w *watcher) penalty(x qubo.State, energy int64) float64 {

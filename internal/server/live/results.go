@@ -37,7 +37,7 @@ type resultsAnswer struct {
 type summary struct {
 	tune.Shares
 	Verdict tune.Kind `json:"verdict"`
-	Stale bool `json:"stale"`
+	Stale   bool      `json:"stale"`
 	// Reached counts the reads that are as good as the best among them.
 	Reached int `json:"reached"`
 	// Best is null without a solution. BestText is its objective or, for a bare QUBO, its energy.
@@ -88,7 +88,7 @@ type importQuestion struct {
 
 type importAnswer struct {
 	Samples []runs.Sample `json:"samples"`
-	Weights string `json:"weights"`
+	Weights string        `json:"weights"`
 }
 
 // importSamples reads another sampler's file into the form of a run's samples.

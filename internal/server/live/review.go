@@ -86,7 +86,9 @@ func (s *Service) reviewing(ctx context.Context, h hand, show func(*review) erro
 // weightsText is the same for any two QUBOs of a conversion whose weights are, however the options spell them.
 func weightsText(q *pipeline.QUBO) string {
 	apart := maps.Clone(q.Weights.Own)
-	maps.DeleteFunc(apart, func(position int, own penalty.Weight) bool { return own == q.Weights.Groups[q.Penalties[position].Group] })
+	maps.DeleteFunc(apart, func(position int, own penalty.Weight) bool {
+		return own == q.Weights.Groups[q.Penalties[position].Group]
+	})
 	return fmt.Sprint(q.Weights.Groups, apart)
 }
 

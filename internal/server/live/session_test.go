@@ -71,9 +71,17 @@ func TestFramesTellTheTruth(t *testing.T) {
 		}
 		energy, decoded := float64(q.Matrix.Energy(x)), q.Decode(x)
 		if frame.Mean != energy || frame.Energies[0] != energy || frame.Best > energy || frame.Penalty != energy-float64(q.Objective.Energy(x)) ||
-			frame.Leader.Broken != len(decoded.Broken) || (frame.Feasible == 1) != decoded.Feasible() {
+			frame.Leader.Broken != len(decoded.Broken) || (*frame.Feasible == 1) != decoded.Feasible() {
 			t.Fatalf("sweep %d: %+v, but the replica has energy %v and breaks %v", frame.Sweep, *frame.Replicas, energy, decoded.Broken)
 		}
+	}
+}
+
+func TestALargerModelIsCheckedInFewerFramesAndInTheLast(t *testing.T) {
+	frames, _ := complete[runs.Frame, runs.Outcome](connect(t, servertest.Start(t)), object{"type": "anneal", "source": source(t, "sudoku")})
+	checked := slices.DeleteFunc(slices.Clone(frames), func(frame runs.Frame) bool { return frame.Feasible == nil })
+	if len(checked) < 10 || len(checked) > len(frames)/2 || checked[len(checked)-1].Progress != 1 {
+		t.Errorf("%d of %d frames are checked", len(checked), len(frames))
 	}
 }
 

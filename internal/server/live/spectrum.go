@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-echarts/go-echarts/v2/opts"
 
+	"quboscope/internal/pipeline"
 	"quboscope/internal/runs"
 	"quboscope/internal/server/chart"
 	"quboscope/internal/tune"
@@ -41,11 +42,18 @@ func (s *Service) spectrum(ctx context.Context, question spectrumQuestion) (answ
 	err = s.workspace.Work(ctx, q.Conversion, func(ctx context.Context) error {
 		spectrum, err := tune.NewSpectrum(ctx, q, group)
 		if err == nil {
-			answer = spectrumAnswer{spectrumChart(spectrum, group, now), spectrumNote(spectrum, group, now)}
+			answer = spectrumAnswer{spectrumChart(spectrum, group, now), spectrumNote(spectrum, group, now, weighedApart(q, group))}
 		}
 		return err
 	})
 	return answer, err
+}
+
+// weighedApart reports whether a penalty of a group has another weight than the group's.
+func weighedApart(q *pipeline.QUBO, group int) bool {
+	return group != tune.AllGroups && slices.ContainsFunc(q.Groups[group].Penalties, func(position int) bool {
+		return q.Weights.Of(q.Layout, position) != q.Weights.Groups[group]
+	})
 }
 
 // spectrumChart draws each level as a line, with a dot where it stands under the weight in use.
@@ -118,12 +126,14 @@ func describeLevel(level tune.Level) string {
 	return fmt.Sprintf("%s, such as %s: energy %s", ui.Count(level.Count, "string"), level.Bits, energy)
 }
 
-func spectrumNote(spectrum *tune.Spectrum, group int, now float64) string {
+func spectrumNote(spectrum *tune.Spectrum, group int, now float64, apart bool) string {
 	const legend = "Lines with a penalty climb with the weight. "
 	name := weightName(group)
 	switch {
 	case !slices.ContainsFunc(spectrum.Levels, func(l tune.Level) bool { return l.Feasible }):
 		return legend + "Every string has a penalty, so the model has no solution."
+	case apart:
+		return legend + "Here the whole group has one weight, also the constraints that you have weighed apart."
 	case spectrum.Blocked:
 		return legend + "A string that breaks only other groups is as low as the best solution, whatever this one weighs: raise those."
 	case spectrum.Crossing == nil:

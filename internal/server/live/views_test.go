@@ -20,7 +20,7 @@ import (
 type answer struct {
 	Problem             *reply.Problem
 	Totals, Dials, Note string
-	Weight              string
+	Weights             string
 	Samples             json.RawMessage
 	Parts               map[string]string
 	Histogram, Chart    struct{ Series []series }
@@ -28,6 +28,7 @@ type answer struct {
 		tune.Shares
 		Verdict tune.Kind
 		Reached int
+		Stale   bool
 	}
 }
 
@@ -144,6 +145,27 @@ func TestTheSpectrumMarksWhereTheLastBrokenStringCrosses(t *testing.T) {
 	}
 }
 
+func TestTheSpectrumPromisesNothingForAConstraintWeighedApart(t *testing.T) {
+	app, question := servertest.Start(t), object{"source": knapsack, "group": weighed(t, knapsack).Groups[0].Name}
+	for weight, promised := range map[string]bool{"line:8=9": true, "line:8=0.1": false} {
+		question["options"] = object{"weight": weight}
+		if note := ask(t, app, "spectrum", question).Note; strings.Contains(note, "lowest state is a solution") != promised {
+			t.Errorf("under %s: %s", weight, note)
+		}
+	}
+}
+
+func TestSamplesAreStaleOnlyUnderOtherWeights(t *testing.T) {
+	app := servertest.Start(t)
+	imported := ask(t, app, "import", object{"source": knapsack, "text": strings.Repeat("0", weighed(t, knapsack).Matrix.Bits)})
+	for weights, want := range map[string]bool{"proven": false, "9": false, "9.5": true} {
+		question := object{"source": knapsack, "options": object{"weights": weights}, "samples": imported.Samples, "weights": imported.Weights}
+		if got := ask(t, app, "weights", question).Summary.Stale; got != want {
+			t.Errorf("under %s, stale is %v", weights, got)
+		}
+	}
+}
+
 func TestArraysShowInTheirOwnShapeAndIndices(t *testing.T) {
 	const model = "var 1..2: a;\narray [1..6] of var int: m :: output_array([0..1,3..5]) = [10,11,12,13,14,a];\nsolve maximize a;"
 	cards := ask(t, servertest.Start(t), "results", object{"source": model, "samples": []runs.Sample{{Bits: runs.Packed{1}, Count: 1}}}).cards(t)
@@ -156,7 +178,8 @@ func TestArraysShowInTheirOwnShapeAndIndices(t *testing.T) {
 func TestNamesStayTextInEveryFragment(t *testing.T) {
 	const model = `{"variables": {"<script>": {"type": "int", "domain": [[0, 3]]}, "\"><img>": {"type": "int", "domain": [[0, 3]]}},
 		"arrays": {"<i>": {"a": ["<script>", "\"><img>"]}}, "output": ["<i>", "<script>"], "version": "1.0",
-		"constraints": [{"id": "int_lin_le", "args": [[2, 3], "<i>", 7]}], "solve": {"method": "maximize", "objective": "<script>"}}`
+		"constraints": [{"id": "int_lin_le", "args": [[1, 1], "<i>", 3]}, {"id": "int_lin_le", "args": [[1, -1], "<i>", 0]}],
+		"solve": {"method": "maximize", "objective": "<script>"}}`
 	app := servertest.Start(t)
 	_, samples := everyState(weighed(t, model).Matrix.Bits)
 	question := object{"source": model, "samples": samples, "shown": 200, "options": object{"weights": "0.001", "weight": "constraint:1=0.001"}}

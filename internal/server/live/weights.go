@@ -97,7 +97,7 @@ func (r *review) singleDial(target string, weight penalty.Weight, id flatzinc.Co
 	}
 	dial := r.dialOf(group, weight)
 	dial.Target, dial.Key, dial.Title = target, ui.OriginKey(id.Origin()), r.Model.Describe(id.Origin())
-	dial.Description = shortened(r.Model.FormatCall(id), mostCallText/2)
+	dial.Description = shortened(r.Model.FormatCall(id), mostCallText)
 	dial.Guaranteed = group.Proof != nil && !weight.Less(group.Proof.Weight)
 	for _, one := range r.ranked {
 		if slices.ContainsFunc(positions, func(position int) bool { return r.Penalties[position].Value(one.state) > 0 }) {

@@ -11,7 +11,7 @@ const readers: Record<string, (frame: Frame, k: number) => number | undefined> =
   best: (frame) => frame.best,
   objective: (frame) => (frame.mean ?? 0) - (frame.penalty ?? 0),
   penalty: (frame) => frame.penalty,
-  feasible: (frame) => 100 * (frame.feasible ?? 0),
+  feasible: (frame) => frame.feasible && 100 * frame.feasible,
   temperature: (frame) => frame.temperature,
   field: (frame) => frame.field ?? 0,
 };
@@ -61,6 +61,7 @@ export class Traces {
   private readonly section = find("#anneal-traces");
   private readonly leader = find("#leader");
   private layout = "";
+  private conversion = "";
 
   constructor() {
     // ECharts loads now, so that the first frame need not wait for it.
@@ -71,8 +72,9 @@ export class Traces {
   async draw(run: Run, count: number, others: Run[], logarithmic: boolean): Promise<void> {
     const frames = run.frames.slice(0, count);
     const last = frames.at(-1);
-    // Until its first frame, a run leaves the picture as it is, so that the page does not jump.
-    if (!last && !run.samples.length) return;
+    // Until its first frame, a run leaves the model's last picture as it is, so that the page does not jump.
+    if (!last && run.conversion === this.conversion) return;
+    this.conversion = run.conversion;
     this.section.hidden = !last?.leader;
     if (!last?.leader || !run.stage) return;
     const { charts, leader = "" } = run.stage;
@@ -84,7 +86,8 @@ export class Traces {
       const filling: Filling = {
         points: (series) => (series === "swaps" ? swapSpots(last) : spots(frames, series, bent)),
         ...(bent ? { yAxis: bentAxis } : {}),
-        ...overlay(overlays[id], run, others, bent),
+        ...(id === "trace-swaps" ? {} : { xAxis: { max: lastSweep(run, overlays[id] ? others : []) } }),
+        more: others.flatMap((other) => overlay(overlays[id], other, bent)),
       };
       return charts[id] && figure.draw(charts[id], filling);
     });
@@ -109,16 +112,24 @@ export class Traces {
   }
 }
 
-function overlay(series: string | undefined, run: Run, others: Run[], bent: boolean): Filling {
-  if (!series || others.length === 0) return {};
-  const more = others.map((other) => ({
+/** Where the axis ends. It grows with a very long run, whose first minutes would otherwise not show. */
+function lastSweep(run: Run, others: Run[]): number {
+  const reach = ({ frames, stage }: Run) => {
+    const [planned, done] = [stage?.sweeps ?? 0, frames.at(-1)?.sweep ?? 0];
+    const isLong = (frames[1]?.progress ?? 1) < 0.002;
+    return isLong ? Math.min(planned, 10 ** Math.ceil(Math.log10(done))) : planned;
+  };
+  return Math.max(...[run, ...others].map(reach));
+}
+
+function overlay(series: string | undefined, run: Run, bent: boolean): object[] {
+  if (!series) return [];
+  const look = {
     type: "line",
-    name: other.name,
-    data: spots(other.frames, series, bent),
     showSymbol: false,
     z: 1,
-    color: colourOf(other),
+    color: colourOf(run),
     lineStyle: { width: 1.5, type: "dashed" },
-  }));
-  return { more, xAxis: { max: Math.max(...[run, ...others].map(({ stage }) => stage?.sweeps ?? 0)) } };
+  };
+  return [{ ...look, name: run.name, data: spots(run.frames, series, bent) }];
 }

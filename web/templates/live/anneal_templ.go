@@ -408,7 +408,7 @@ func traces() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<section id=\"anneal-live\" class=\"card stack\" aria-label=\"The run\" hidden><div class=\"anneal-progress\"><div class=\"row\"><strong id=\"anneal-status\" role=\"status\"></strong> <span id=\"anneal-headline\" class=\"row\"></span> <span id=\"anneal-position\" class=\"muted small push\"></span></div><progress id=\"anneal-bar\" max=\"1\" aria-label=\"Progress of the run\"></progress> <input id=\"anneal-scrubber\" type=\"range\" min=\"1\" aria-label=\"Look back at the run\" title=\"Look back at the run\" hidden></div><div id=\"anneal-traces\" class=\"stack\"><div class=\"anneal-stage\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<section id=\"anneal-live\" class=\"card stack\" aria-label=\"The run\" hidden><div class=\"anneal-progress\"><div class=\"row\"><strong id=\"anneal-status\" role=\"status\"></strong> <span id=\"anneal-headline\" class=\"row\"></span> <span id=\"anneal-position\" class=\"muted small push\"></span></div><progress id=\"anneal-bar\" max=\"1\" aria-label=\"Progress of the run\"></progress> <input id=\"anneal-scrubber\" type=\"range\" min=\"1\" aria-label=\"Look back at the run\" title=\"Look back at the run\" hidden></div><div id=\"anneal-traces\" class=\"stack\" hidden><div class=\"anneal-stage\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

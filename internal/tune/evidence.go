@@ -126,7 +126,11 @@ func (e *Evidence) prove(ctx context.Context, c *pipeline.Conversion, model *str
 	if e.Proof != "" {
 		return
 	}
-	if lowest, err := lowestUnderProof(ctx, c, quickExact); err == nil {
+	exact, err := planExact(c)
+	if err != nil || exact.work > quickExact {
+		return
+	}
+	if lowest, err := exact.lowest(ctx); err == nil {
 		if e.learn(c, read(c, lowest)); e.Proof == "" {
 			e.Proof = provedByExact
 		}

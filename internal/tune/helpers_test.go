@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"quboscope/internal/pipeline"
+	"quboscope/internal/pipeline/encode"
 	"quboscope/internal/pipeline/modeltest"
 	"quboscope/internal/qubo"
 	"quboscope/internal/testenv"
@@ -78,12 +79,13 @@ func allStates(bits int) []qubo.State {
 	return states
 }
 
-// smallModels yields random models of at most some bits, in both profiles, with what enumeration knows of them.
+// smallModels yields random models of at most some bits, in both profiles and all encodings, with what enumeration knows of them.
 func smallModels(t *testing.T, count, mostBits int) iter.Seq2[*pipeline.Conversion, modeltest.Truth] {
 	return func(yield func(*pipeline.Conversion, modeltest.Truth) bool) {
+		encodings := append(encode.Kinds(), encode.Auto, encode.Auto, encode.Auto)
 		for seed := uint64(0); count > 0; seed++ {
 			profile := []string{"compact", "compact", "paper"}[seed%3]
-			c := convert(t, modeltest.Random(seed), "profile", profile)
+			c := convert(t, modeltest.Random(seed), "profile", profile, "encoding", string(encodings[seed/3%uint64(len(encodings))]))
 			if len(c.Bits) > mostBits || len(c.Bits) == 0 && seed%10 > 0 {
 				continue
 			}

@@ -101,22 +101,25 @@ func plainBetaRange(m *qubo.Matrix) (hot, cold float64) {
 // quickExact is the work, in about nanoseconds, that an exact search may take unasked.
 const quickExact = 200e6
 
-// lowestUnderProof returns a lowest state under proven weights, if that takes at most some work.
-// It is an optimal solution, unless the model has none.
-func lowestUnderProof(ctx context.Context, c *pipeline.Conversion, work float64) (qubo.State, error) {
+// exactSearch finds a lowest state under proven weights, which is an optimal solution unless the model has none.
+type exactSearch struct {
+	matrix *qubo.Matrix
+	work   float64 // in about nanoseconds
+}
+
+var exactConfig = sampler.Config{Sampler: sampler.Exact, Reads: 1, Threads: 1}
+
+func planExact(c *pipeline.Conversion) (*exactSearch, error) {
 	q, err := c.Weigh(pipeline.Options{})
 	if err != nil {
 		return nil, err
 	}
-	config := sampler.Config{Sampler: sampler.Exact, Reads: 1, Threads: 1}
-	cost, err := config.Estimate(q.Matrix)
-	if err != nil {
-		return nil, err
-	}
-	if cost.Work > work {
-		return nil, errors.New("the exact search would take too long")
-	}
-	result, err := sampler.Run(ctx, q.Matrix, config, nil)
+	cost, err := exactConfig.Estimate(q.Matrix)
+	return &exactSearch{q.Matrix, cost.Work}, err
+}
+
+func (e *exactSearch) lowest(ctx context.Context) (qubo.State, error) {
+	result, err := sampler.Run(ctx, e.matrix, exactConfig, nil)
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
 	}

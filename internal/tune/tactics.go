@@ -104,18 +104,31 @@ func (s *solver) censusTactic() *tactic {
 }
 
 // exactTactic computes a lowest state under proven weights, if that takes at most some work.
-func (s *solver) exactTactic(work float64) *tactic {
+// That cannot be sliced, so its first turn only plans, and lets the search have as much work first.
+func (s *solver) exactTactic(mostWork float64) *tactic {
 	const headStart = 10e6
-	return &tactic{name: sampler.Exact, share: 1, due: headStart, slice: func(ctx context.Context) (float64, error) {
-		lowest, err := lowestUnderProof(ctx, s.Conversion, work)
-		switch {
-		case err != nil && s.Sampler == sampler.Exact:
+	var exact *exactSearch
+	return &tactic{name: sampler.Exact, share: searchShare, due: headStart, slice: func(ctx context.Context) (work float64, err error) {
+		if exact == nil {
+			if exact, err = planExact(s.Conversion); err == nil && exact.work <= mostWork {
+				return exact.work, nil
+			}
+		} else {
+			err = s.proveExactly(ctx, exact)
+		}
+		if err != nil && s.Sampler == sampler.Exact {
 			return 0, err
-		case err == nil && (!s.submit(lowest, sampler.Exact) || s.Model.Sense != flatzinc.Satisfy):
-			s.end(provedByExact, nil)
 		}
 		return 0, errSpent
 	}}
+}
+
+func (s *solver) proveExactly(ctx context.Context, exact *exactSearch) error {
+	lowest, err := exact.lowest(ctx)
+	if err == nil && (!s.submit(lowest, sampler.Exact) || s.Model.Sense != flatzinc.Satisfy) {
+		s.end(provedByExact, nil)
+	}
+	return err
 }
 
 // sampling runs samplers in turn on the matrix, with ever longer reads, and moves the weights between runs.

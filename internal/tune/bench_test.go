@@ -32,31 +32,38 @@ func corpusModels(t testing.TB) []corpusModel {
 // BenchmarkCorpus prints each model's share of optimal reads under proven and tuned weights, the time to tune,
 // and how the default solve fares on one thread in 2 s: the seeds of 10 that reach the optimum, and their median and longest time.
 func BenchmarkCorpus(b *testing.B) {
-	const seeds = 10
-	milliseconds := func(since time.Time) float64 { return time.Since(since).Seconds() * 1000 }
 	for _, model := range corpusModels(b) {
 		b.Run(model.name, func(b *testing.B) {
 			c := corpus(b, model.name)
-			var times []float64
-			solved := 0
-			for seed := range uint64(seeds) {
+			for b.Loop() {
+				reportSolving(b, c, model.optimum)
 				began := time.Now()
-				if reach(b, c, Solving{Limits: pipeline.DefaultLimits(), Seed: seed, Budget: 2 * time.Second}, model.optimum) {
-					solved++
-				}
-				times = append(times, milliseconds(began))
+				tuned := weigh(b, c, "weights", "tuned")
+				b.ReportMetric(milliseconds(began), "tune-ms")
+				b.ReportMetric(100*optimalShare(b, tuned, model.optimum), "%optimal-tuned")
+				b.ReportMetric(100*optimalShare(b, weigh(b, c), model.optimum), "%optimal-proven")
 			}
-			slices.Sort(times)
-			began := time.Now()
-			tuned := weigh(b, c, "weights", "tuned")
-			b.ReportMetric(milliseconds(began), "tune-ms")
-			b.ReportMetric(100*optimalShare(b, tuned, model.optimum), "%optimal-tuned")
-			b.ReportMetric(100*optimalShare(b, weigh(b, c), model.optimum), "%optimal-proven")
-			b.ReportMetric(float64(solved), "seeds-solved")
-			b.ReportMetric(times[seeds/2], "median-solve-ms")
-			b.ReportMetric(times[seeds-1], "longest-solve-ms")
 			b.ReportMetric(0, "ns/op")
-			b.N = 1
 		})
 	}
 }
+
+func reportSolving(b *testing.B, c *pipeline.Conversion, optimum *int64) {
+	b.Helper()
+	const seeds = 10
+	var times []float64
+	solved := 0
+	for seed := range uint64(seeds) {
+		began := time.Now()
+		if reach(b, c, Solving{Limits: pipeline.DefaultLimits(), Seed: seed, Budget: 2 * time.Second}, optimum) {
+			solved++
+		}
+		times = append(times, milliseconds(began))
+	}
+	slices.Sort(times)
+	b.ReportMetric(float64(solved), "seeds-solved")
+	b.ReportMetric(times[seeds/2], "median-solve-ms")
+	b.ReportMetric(times[seeds-1], "longest-solve-ms")
+}
+
+func milliseconds(since time.Time) float64 { return time.Since(since).Seconds() * 1000 }

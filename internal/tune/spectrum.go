@@ -141,9 +141,10 @@ func enumerateLines(ctx context.Context, q *pipeline.QUBO, group int) (map[line]
 	parts := [3][]qubo.Scaled{{{Layer: q.Objective, Factor: q.Scale}}}
 	for i := range q.Penalties {
 		p, sum, factor := &q.Penalties[i], 2, q.Weights.Of(q.Layout, i).Factor(q.Scale)
-		if group == AllGroups {
+		switch group {
+		case AllGroups:
 			sum = 1
-		} else if group == p.Group {
+		case p.Group:
 			sum, factor = 1, 1
 		}
 		parts[sum] = append(parts[sum], qubo.Scaled{Layer: p.Layer, Factor: factor})

@@ -11,7 +11,7 @@ import (
 	"quboscope/internal/pipeline/penalty"
 )
 
-// AllGroups, in place of a group, varies a factor on all the weights.
+// AllGroups stands in place of a group, to vary a factor on all the weights.
 const AllGroups = -1
 
 // Point is how annealing fares at one weight of a sweep.

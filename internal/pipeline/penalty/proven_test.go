@@ -24,13 +24,13 @@ type draft struct {
 func newDraft(t *testing.T, bits int) *draft {
 	d := &draft{Builder: NewBuilder(guard.New(t.Context(), &flatzinc.Model{}, guard.DefaultLimits()))}
 	for range bits {
-		d.x = append(d.x, d.integer(RoleVariable, encode.Binary, 1))
+		d.x = append(d.x, d.integer(RoleVariable, 1))
 	}
 	return d
 }
 
-func (d *draft) integer(role Role, kind encode.Kind, most int64) qubo.Linear {
-	return d.Register(Spec{Name: "v", Role: role, Var: flatzinc.NoVar, Kind: kind, Domain: intset.Interval(0, most)}).Value
+func (d *draft) integer(role Role, most int64) qubo.Linear {
+	return d.Register(Spec{Name: "v", Role: role, Var: flatzinc.NoVar, Kind: encode.Binary, Domain: intset.Interval(0, most)}).Value
 }
 
 func (d *draft) sum(constant int64, coefs ...int64) qubo.Linear {
@@ -75,11 +75,11 @@ func TestProvenWeightsAreLow(t *testing.T) {
 			return timesForm(d.sum(0, 1, 1, 1, 1), one)
 		}, 2, "costs at most 1 "},
 		{"set cover takes the cheapest set", func(d *draft) qubo.Layer {
-			d.Triangle("row", d.sum(-1, 1, 1, 1, 1).Plus(-2, d.integer(RoleSlack, encode.Binary, 1)))
+			d.Triangle("row", d.sum(-1, 1, 1, 1, 1).Plus(-2, d.integer(RoleSlack, 1)))
 			return timesForm(d.sum(0, 9, 7, 30, 8), one)
 		}, 8, "costs at most 7 "},
 		{"a knapsack never drops its dearest item", func(d *draft) qubo.Layer {
-			d.Square("row", d.sum(-5, 4, 3, 3, 2).Plus(1, d.integer(RoleSlack, encode.Binary, 5)))
+			d.Square("row", d.sum(-5, 4, 3, 3, 2).Plus(1, d.integer(RoleSlack, 5)))
 			return timesForm(d.sum(0, -50, -6, -5, -4), one)
 		}, 7, "costs at most 6 "},
 		{"a greedy solution bounds the optimum", func(d *draft) qubo.Layer {
@@ -131,11 +131,11 @@ func randomLayout(t *testing.T, r *rand.Rand) *Layout {
 		slack := r.Int64N(min(hi-lo, 4) + 1)
 		switch r.IntN(6) {
 		case 0:
-			d.Square(kind, row.Shift(-lo-slack).Plus(1, d.integer(RoleSlack, encode.Binary, r.Int64N(2)+max(slack-1, 0))).Times(1+r.Int64N(2)))
+			d.Square(kind, row.Shift(-lo-slack).Plus(1, d.integer(RoleSlack, r.Int64N(2)+max(slack-1, 0))).Times(1+r.Int64N(2)))
 		case 1:
-			d.Triangle(kind, row.Shift(-lo-slack).Plus(2, d.integer(RoleSlack, encode.Binary, (slack+1)/2)))
+			d.Triangle(kind, row.Shift(-lo-slack).Plus(2, d.integer(RoleSlack, (slack+1)/2)))
 		case 2:
-			d.Square(kind, row.Times(-1).Shift(lo+slack).Plus(-1, d.integer(RoleSlack, encode.Binary, slack)))
+			d.Square(kind, row.Times(-1).Shift(lo+slack).Plus(-1, d.integer(RoleSlack, slack)))
 		case 3:
 			objective.AddProduct(r.Int64N(19)-9, d.And(d.x[r.IntN(2)], d.x[2+r.IntN(2)]), d.x[4])
 		default:

@@ -129,7 +129,7 @@ func (n *integer) read(x qubo.State) int64 {
 
 // write flips the bits that differ from those of a position.
 func (n *integer) write(x qubo.State, position int64, flip func(qubo.Bit)) {
-	for k := len(n.bits) - 1; k >= 0; k-- {
+	for k, bit := range slices.Backward(n.bits) {
 		var set bool
 		switch n.Code {
 		case Sum:
@@ -141,8 +141,8 @@ func (n *integer) write(x qubo.State, position int64, flip func(qubo.Bit)) {
 		default:
 			set = int64(k) == position
 		}
-		if set != (x[n.bits[k]] == 1) {
-			flip(n.bits[k])
+		if set != (x[bit] == 1) {
+			flip(bit)
 		}
 	}
 }

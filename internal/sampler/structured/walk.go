@@ -3,6 +3,7 @@ package structured
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"quboscope/internal/qubo"
 	"quboscope/internal/sampler/random"
@@ -265,8 +266,8 @@ func (w *walk) undo() {
 	for _, t := range w.touched {
 		w.value[t.at] = t.was
 	}
-	for k := len(w.moved) - 1; k >= 0; k-- {
-		w.position[w.moved[k].at] = w.moved[k].was
+	for _, m := range slices.Backward(w.moved) {
+		w.position[m.at] = m.was
 	}
 	w.endMove()
 }

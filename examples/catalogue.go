@@ -37,7 +37,7 @@ var catalogue = []Example{
 	},
 	{
 		ID: "sweets", Title: "Sharing sweets", Optimum: new(int64(5)),
-		Notice: "Division is the paper's longest rule, and one that needs correcting. Step into it under the paper profile.",
+		Notice: "Division is the paper’s longest rule, and one that needs correcting. Step into it under the paper profile.",
 	},
 	{
 		ID: "factors", Title: "Factoring 143",

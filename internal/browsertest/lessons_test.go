@@ -99,6 +99,9 @@ func TestALessonGuidesAndRecovers(t *testing.T) {
 	s.flip("cheese", "slack@1#0", "slack@1#2")
 	p.WaitFor(`#task[data-done="true"]`)
 	p.Audit("lesson-done")
+	p.Click("#present")
+	p.Screenshot("lesson-presented")
+	p.Click("#present")
 
 	p.Visit(url + "/lessons/equation/2")
 	p.Converted()

@@ -1,6 +1,8 @@
 package lessons
 
 import (
+	"strings"
+
 	"quboscope/internal/pipeline"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/flatzinc"
@@ -23,7 +25,7 @@ func reading(r *penalty.Register, x qubo.State) string {
 // caption says what a bit of a longer register stands for: a value, or an amount that it adds.
 func caption(q *pipeline.QUBO, r *penalty.Register, k int) string {
 	if r.Kind.Lists() {
-		return q.Bits[r.Bit(k)].Name[len(r.Name):]
+		return strings.TrimPrefix(q.Bits[r.Bit(k)].Name, r.Name)
 	}
 	return "+" + ui.Number(r.Value.Terms[k].Coef)
 }

@@ -111,14 +111,10 @@ func (l *lowering) unary(v expr.Value) (*axis, []int64) {
 
 // binary returns a value in each pair of cases, row by row of the first axis.
 func (l *lowering) binary(v expr.Value, first, second *axis) [][]int64 {
-	columns := map[expr.ID][]int64{}
-	for id, column := range first.columns() {
-		columns[id], _ = expr.Cross(column, make([]int64, second.size))
+	side := func(a *axis) expr.Side {
+		return expr.Side{Cases: a.size, Columns: a.columns(), Decides: func(id expr.ID) bool { return l.cuts[id] == expr.CutOf(a) }}
 	}
-	for id, column := range second.columns() {
-		columns[id] = slices.Repeat(column, first.size)
-	}
-	return slices.Collect(slices.Chunk(l.Column(v, first.size*second.size, columns), second.size))
+	return slices.Collect(slices.Chunk(l.Grid(v, side(first), side(second)), second.size))
 }
 
 // Bounds on a table's rows: for any, and for one that we could do without.

@@ -1,8 +1,6 @@
 package expr
 
-import (
-	"quboscope/internal/checked"
-)
+import "quboscope/internal/checked"
 
 // evaluate returns a node's value, asking only for the operands that it needs.
 func (n *Node) evaluate(operand func(Value) int64) int64 {
@@ -62,60 +60,6 @@ func (n *Node) power(base, exponent int64) int64 {
 		panic(checked.ErrOverflow)
 	}
 	return power
-}
-
-// Column returns v's value in each row of a table, given the columns of nodes that decide it.
-// It adds the columns that it works out on the way to those given.
-func (g *Graph) Column(v Value, rows int, columns map[ID][]int64) []int64 {
-	result := make([]int64, rows)
-	g.addColumn(result, v, columns)
-	return result
-}
-
-func (g *Graph) addColumn(total []int64, v Value, columns map[ID][]int64) {
-	column := total // a constant ignores it
-	if !v.IsConst() {
-		column = g.nodeColumn(v.Node, len(total), columns)
-	}
-	for row := range total {
-		total[row] = checked.Add(total[row], v.At(column[row]))
-	}
-}
-
-func (g *Graph) nodeColumn(id ID, rows int, columns map[ID][]int64) []int64 {
-	if column, known := columns[id]; known {
-		return column
-	}
-	n, column := &g.Nodes[id], make([]int64, rows)
-	if columns[id] = column; n.Op == Sum {
-		for _, term := range n.Args {
-			g.addColumn(column, term, columns)
-		}
-		return column
-	}
-	// Most nodes have one operand that varies, so remembering the last spares a look-up for each row.
-	row, last, lastColumn := 0, id, column
-	operand := func(v Value) int64 {
-		if !v.IsConst() && v.Node != last {
-			last, lastColumn = v.Node, g.nodeColumn(v.Node, rows, columns)
-		}
-		return v.At(lastColumn[row])
-	}
-	for row = range column {
-		column[row] = n.evaluate(operand)
-	}
-	return column
-}
-
-// Cross writes the columns of a table that has a row for each pair of positions, the second running fastest.
-func Cross(first, second []int64) (wideFirst, wideSecond []int64) {
-	for _, x := range first {
-		for range second {
-			wideFirst = append(wideFirst, x)
-		}
-		wideSecond = append(wideSecond, second...)
-	}
-	return wideFirst, wideSecond
 }
 
 // Evaluate works out every node from the unknowns, and returns a way to look values up.

@@ -91,6 +91,7 @@ type Graph struct {
 	shared map[string]ID
 	key    []byte
 	size   int
+	cells  int
 }
 
 // New returns an empty graph.
@@ -201,7 +202,10 @@ func (g *Graph) Size() int { return g.size }
 
 // Expect stops the conversion if so many more nodes would pass the limit.
 func (g *Graph) Expect(nodes int) {
-	if limit := g.guard.Limits.Terms; g.size+nodes*nodeCost > max(limit, 1<<20) {
-		g.guard.Refuse(fault.TooLarge, "expands past what the limit of %d terms allows; try a smaller instance", limit)
+	if g.size+nodes*nodeCost > g.allowance() {
+		g.guard.Refuse(fault.TooLarge, "expands past what the limit of %d terms allows; try a smaller instance", g.guard.Limits.Terms)
 	}
 }
+
+// allowance is the limit of terms, but never so low that a small QUBO is refused for the work on the way to it.
+func (g *Graph) allowance() int { return max(g.guard.Limits.Terms, 1<<20) }

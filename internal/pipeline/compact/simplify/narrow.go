@@ -40,7 +40,7 @@ func (s *System) propagate() {
 // narrowByTables tries every value of the one or two unknowns under a constraint,
 // which sees through functions that share them.
 func (s *System) narrowByTables(p *expr.Propagator) {
-	const mostRows, allRows = 4096, 2_000_000
+	const mostRows, allRows, allCells = 4096, 2_000_000, 20_000_000
 	supports := s.Supports()
 	rows := int64(0)
 	for _, c := range s.Constraints {
@@ -55,7 +55,7 @@ func (s *System) narrowByTables(p *expr.Propagator) {
 		for _, id := range unknowns {
 			size *= min(p.Domains[id].Size(), mostRows+1)
 		}
-		if size <= mostRows && rows < allRows {
+		if size <= mostRows && rows < allRows && s.Cells() < allCells {
 			rows += size
 			s.guard.At(c.Origin)
 			_ = s.narrowByTable(p, c, unknowns) // a table that overflows is one that we do without

@@ -47,7 +47,7 @@ func (r *review) distinct() []reading {
 // samples returns the lowest distinct samples that a filter admits.
 func (r *review) samples(filter string, most int) view.Samples {
 	distinct := r.distinct()
-	page := view.Samples{Distinct: len(distinct)}
+	page := view.Samples{Distinct: len(distinct), Longest: most == mostShown}
 	for k, one := range distinct {
 		switch {
 		case filter == onlyFeasible && one.broken > 0, filter == onlyBroken && one.broken == 0:

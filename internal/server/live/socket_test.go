@@ -148,7 +148,7 @@ func TestAStalledReaderNeitherSlowsItsRunNorLosesTheResult(t *testing.T) {
 }
 
 func TestAReaderThatStaysStalledIsDropped(t *testing.T) {
-	app := servertest.Start(t, func(c *server.Config) { c.Live.Patience, c.Pool.Time = 2*time.Second, time.Hour })
+	app := servertest.Start(t, func(c *server.Config) { c.Live.Patience, c.Pool.Time = 4*time.Second, time.Hour })
 	p := connectUnbuffered(t, app)
 	p.send(object{"id": 1, "type": "anneal", "source": source(t, "queens"), "settings": endless})
 	atRest(t, app)

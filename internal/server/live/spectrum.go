@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
 	"quboscope/internal/pipeline"
@@ -61,7 +62,7 @@ func spectrumChart(spectrum *tune.Spectrum, group int, now float64) chart.Option
 	right, bottom, top, step := spectrumWindow(spectrum, now)
 	line := newLines(opts.XAxis{Type: "value", Name: weightName(group), Min: 0, Max: right},
 		opts.YAxis{Type: "value", Min: bottom, Max: top, MinInterval: step, MaxInterval: step})
-	line.Tooltip.Trigger = "item"
+	line.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "item"}))
 	for k, level := range slices.Backward(spectrum.Levels) {
 		t := trace{id: fmt.Sprint("level:", k), name: "with a penalty", colour: bad, width: 1, opacity: 0.45, dots: true}
 		if level.Feasible {

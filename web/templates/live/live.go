@@ -25,6 +25,8 @@ type Samples struct {
 	Shown []Sample
 	// Distinct counts them all, and More those that the filter admits and the page leaves out.
 	Distinct, More int
+	// Longest is set if no longer page can be had.
+	Longest bool
 }
 
 // Sample is the reads that agree in every value shown and in what they break.

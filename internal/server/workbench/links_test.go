@@ -229,3 +229,33 @@ func TestARefusedLinkOrALostServerLosesNothing(t *testing.T) {
 	p.Click("[data-action=share]")
 	p.Wait(`document.querySelector("#whole-link input").value.includes("#z=")`)
 }
+
+// A fragment may come from anyone, so each field of a good one is given values that no page would write.
+func TestOddFieldsInALinkBreakNothing(t *testing.T) {
+	odd := []any{
+		nil, -1, 1e300, "cell:9,99", []any{"", 7, nil},
+		object{"__proto__": "x", "profile": "none", "weight": 3, "text": 1, "sampler": []any{}, "window": object{"row": 1 << 30, "column": 0, "size": 0}},
+	}
+	s := servertest.Start(t)
+	p := browsertest.Open(t, s.URL)
+	p.ExpectError("status of 400")
+	p.Settled()
+	for i, value := range odd {
+		for _, view := range []string{"steps", "matrix", "anneal", "weights"} {
+			mark := fmt.Sprint("% ", i, view)
+			content, err := json.Marshal(object{
+				"quboscope": 1, "source": mark + "\n" + oneOfTwo, "view": view,
+				"options": value, "run": value, "samples": value, "step": value, "selection": value, "matrix": value, "fingerprint": value,
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			p.Run("location.href = %s", s.URL+packed(t, content))
+			p.WaitText(".cm-content", mark)
+			p.Wait(`!document.querySelector('[aria-busy="true"], [data-status="busy"]')`)
+		}
+	}
+	// The last one names no known profile.
+	p.Click("[data-action=cure]")
+	p.WaitFor("#editor-status[data-tone=ok]")
+}

@@ -20,6 +20,16 @@ output ["only this"];
 // The cheapest assignment costs 1 + 2 + 3.
 const assignmentData = "n = 3;\ncost = array2d(1..3, 0..2, [9, 1, 8, 2, 7, 9, 8, 9, 3]);\n"
 
+// MiniZinc renames each of these.
+const shapes = `var 1..3: 'my var';
+array[0..1] of var bool: flags;
+array[0..1, 2..3] of var 0..3: given = array2d(0..1, 2..3, [1, _, _, 2]);
+var tuple(1..2, bool): pair;
+array[1..2] of var record(1..2: start, bool: late): jobs;
+var opt 1..2: maybe;
+output [show(given)];
+`
+
 const compilerLoaded = `performance.getEntriesByType("resource").some(({name}) => name.includes("minizinc"))`
 
 func TestMiniZincWithDataReachesACheckedSolution(t *testing.T) {
@@ -54,8 +64,13 @@ func TestMiniZincWithDataReachesACheckedSolution(t *testing.T) {
 	p.WaitText("#editor-status", "Compiling")
 	p.Click("[data-action=cure]")
 	p.WaitText("#editor-status", "was stopped")
-	p.Paste("var 1..4: x;\nconstraint x * x > 5;\nsolve minimize x;\n")
+	p.Paste(shapes)
 	p.Settled()
+	p.Show("encodings")
+	for _, name := range []string{"my_var", "flags[0]", "given[0,3]", "pair_2", "jobs_2_start", "maybe"} {
+		p.WaitText("#encoding-table", name)
+	}
+	p.Show("steps")
 
 	p.Visit(short)
 	p.Settled()

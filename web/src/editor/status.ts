@@ -41,6 +41,7 @@ const cures: Record<NonNullable<Remark["cure"]>, Status["cure"]> = {
   minizinc: ["Compile it here", moveToMiniZinc],
   encoding: ["Reset the encodings", () => dropOptions("encoding")],
   profile: ["Use the compact profile", () => changeLayers({ profile: "compact" })],
+  options: ["Reset the options", () => store.set({ options: {} })],
   weights: ["Reset the weights", () => dropOptions("weights", "weight")],
 };
 

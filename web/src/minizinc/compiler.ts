@@ -50,8 +50,10 @@ export function compile(model: string, data: string, signal: AbortSignal): Promi
   // Text copied from a web page or a slide holds no-break spaces, which MiniZinc refuses.
   files.addFile(modelFile, model.replaceAll("\u00a0", " "));
   if (data.trim() !== "") files.addFile(dataFile, data.replaceAll("\u00a0", " "));
-  // The dzn mode outputs every decision variable, and so keeps their names, whatever the output item prints.
-  const run = files.compile({ options: { solver: "gecode", "-G": "std", "output-mode": "dzn" } });
+  // The dzn mode outputs every decision variable, and the output item adds the defined ones. Only those keep their names.
+  const run = files.compile({
+    options: { solver: "gecode", "-G": "std", "output-mode": "dzn", "output-output-item": true },
+  });
   signal.addEventListener("abort", () => run.cancel());
 
   return new Promise((resolve) => {

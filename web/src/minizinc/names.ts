@@ -4,9 +4,39 @@ interface Original {
   ranges: string | undefined;
 }
 
-const declaration =
-  /^(?:array \[[^\n]*?\] of )?[a-z ]+: (\w+|'[^'\n]+') = (?:array\dd\(((?:-?\d+\.\.-?\d+,)+))?(\w+)\)?;$/gm;
+const definition = /^[^=\n]*: (\w+|'[^'\n]+') = (.*);$/gm;
+const reshaped = /^array\dd\(((?:-?\d+\.\.-?\d+,)+)(.*)\)$/;
+/** An optional variable is read from its last argument, which is 0 when it is absent. */
+const optional = /^reverse_map_var_opt\(\w+,(\w+)\)$/;
+/** An array, a tuple or a record whose members are not nested. */
+const listed = /^[[(]\|?([^[(]*?)\|?[\])]$/;
 const generated = /^X_INTRODUCED_\d+_$/;
+
+/** Finds the user's name for each generated one. Members of tuples, records and listed arrays become t_1 or r_2_field. */
+function originalsOf(outputModel: string, taken: Set<string>): Map<string, Original> {
+  const definitions = new Map([...outputModel.matchAll(definition)].map(([, name = "", value = ""]) => [name, value]));
+  const originals = new Map<string, Original>();
+  const follow = (name: string, written: string): void => {
+    const [, ranges, value = written] = reshaped.exec(written) ?? [];
+    if (!generated.test(value)) {
+      const [, held] = optional.exec(value) ?? [];
+      if (held) follow(name, held);
+      for (const [at, member] of (listed.exec(value)?.[1]?.split(/[,|]/) ?? []).entries()) {
+        const [inner = "", field = at + 1] = member.split(": ").reverse();
+        follow(`${name}_${field}`, inner.trim());
+      }
+    } else if (definitions.has(value)) {
+      follow(name, definitions.get(value) ?? "");
+    } else if (!originals.has(value) && !taken.has(name) && /^[A-Za-z_]\w*$/.test(name)) {
+      taken.add(name);
+      originals.set(value, { name, ranges: ranges?.slice(0, -1) });
+    }
+  };
+  for (const [name, value] of definitions) {
+    if (!generated.test(name)) follow(name.replace(/^'|'$/g, "").replace(/\W/g, "_"), value);
+  }
+  return originals;
+}
 
 /**
  * MiniZinc 2.10 flattens every array to one dimension that starts at 1, often under a generated name. Its output
@@ -14,17 +44,7 @@ const generated = /^X_INTRODUCED_\d+_$/;
  * This writes those names and shapes back into the FlatZinc, and drops the compiler's heading.
  */
 export function restoreNames(flatzinc: string, outputModel: string): string {
-  const originals = new Map<string, Original>();
-  const taken = new Set(flatzinc.match(/(?<=: )[A-Za-z_]\w*(?= ?(?:::|=|;))/g));
-  for (const [, written = "", ranges, flat = ""] of outputModel.matchAll(declaration)) {
-    const name = written
-      .replace(/^'|'$/g, "")
-      .replace(/\W/g, "_")
-      .replace(/^(?=\d)/, "_");
-    if (!generated.test(flat) || originals.has(flat) || taken.has(name) || generated.test(name)) continue;
-    taken.add(name);
-    originals.set(flat, { name, ranges: ranges?.slice(0, -1) });
-  }
+  const originals = originalsOf(outputModel, new Set(flatzinc.match(/(?<=: )[A-Za-z_]\w*(?= ?(?:::|=|;))/g)));
   return flatzinc
     .replace(/^(?:%.*\n)+\n*/, "")
     .replace(

@@ -143,8 +143,8 @@ export class Plot {
     if (!this.picture) return;
     const { grid, rows, columns, options, bits } = this.picture;
     if (!place || Math.floor(place.row) > place.column + grid.block - 1) {
-      const blocks =
-        grid.block > 1 ? `A cell shows the strongest of ${grid.block} × ${grid.block}, fainter if sparse.` : "";
+      const explained = grid.block > 1 && this.canvas.clientWidth > narrowest * rem();
+      const blocks = explained ? `A cell shows the strongest of ${grid.block} × ${grid.block}, fainter if sparse.` : "";
       this.readout.textContent = bits === 0 ? "No bit is left to choose." : blocks;
       return;
     }

@@ -10,7 +10,7 @@ export interface Remark {
   from: number;
   to: number;
   /** What the page can offer to do about it. */
-  cure?: "minizinc" | "encoding" | "profile" | "weights";
+  cure?: "minizinc" | "encoding" | "profile" | "weights" | "options";
 }
 
 /** The sizes of a conversion along its way. */
@@ -128,7 +128,7 @@ async function convert(): Promise<void> {
       line: 0,
       from: 0,
       to: 0,
-      ...(badOptions ? { cure: options.weight || options.weights ? "weights" : "encoding" } : {}),
+      ...(badOptions ? { cure: "options" } : {}),
     });
     if (passing) schedule(retryPause);
   }

@@ -172,7 +172,7 @@ func Page(b *playground.Builtin, query url.Values, call templ.Component) templ.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = sentence(b).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Meaning(b.Signature).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -13,6 +13,7 @@ type namePart struct {
 
 var (
 	nameParts = regexp.MustCompile(`(?s)(?:([\pL_][\pL\pN_′]*)|(.[^\pL_@#]*))((?:[@#]v?[\d.]+)*)`)
+	negative  = regexp.MustCompile(`-(\d)`)
 	generated = regexp.MustCompile(`^X_INTRODUCED_(\d+)_$`)
 )
 
@@ -29,4 +30,5 @@ func partsOf(name string) []namePart {
 	return parts
 }
 
-func trueMinus(text string) string { return strings.ReplaceAll(text, "-", "−") }
+// trueMinus leaves a hyphen between words alone.
+func trueMinus(text string) string { return negative.ReplaceAllString(text, "−$1") }

@@ -97,16 +97,22 @@ func (p *Page) Text(selector string) string {
 	return strings.TrimSpace(Eval[string](p, "document.querySelector(%s).textContent", selector))
 }
 
-// Point returns the place in the window that is some shares of the way across and down an element.
+// Point returns the place in the window that is some shares of the way across and down an element, once it is at rest.
 func (p *Page) Point(selector string, across, down float64) (x, y float64) {
 	p.t.Helper()
 	p.WaitFor(selector)
-	point := Eval[[2]float64](p, `{
-		const element = document.querySelector(%s);
-		element.scrollIntoView({block: "nearest", behavior: "instant"});
-		const box = element.getBoundingClientRect();
-		[box.left + box.width * %s, box.top + box.height * %s]
-	}`, selector, across, down)
+	// A font or an answer that arrives may still move the element, or replace it.
+	point := Eval[[2]float64](p, `(async () => {
+		await document.fonts.ready;
+		for (let before; ; await new Promise(requestAnimationFrame)) {
+			const element = document.querySelector(%s);
+			element?.scrollIntoView({block: "nearest", behavior: "instant"});
+			const box = element?.getBoundingClientRect();
+			const point = box && [box.left + box.width * %s, box.top + box.height * %s];
+			if (point && String(point) === before) return point;
+			before = String(point);
+		}
+	})()`, selector, across, down)
 	return point[0], point[1]
 }
 

@@ -58,8 +58,9 @@ func TestTheMainJobByKeyboardAlone(t *testing.T) {
 	tabTo(t, p, "[data-action=share]", kb.ModifierShift)
 	p.Press(kb.Enter)
 	p.Wait(`document.querySelector("#whole-link input").value && document.activeElement.matches("#whole-link button")`)
+	p.Run(watchClipboard)
 	p.Press(kb.Enter)
-	p.WaitText(".toast", "Link copied")
+	p.Wait(`window.copied?.includes("/#z=")`)
 	p.Press(kb.Escape)
 	p.Wait(`document.activeElement.matches("[data-action=share]")`)
 }

@@ -97,7 +97,9 @@ func sight(p *browsertest.Page) []string {
 	p.WaitText("#inspector", "weight 37")
 	seen = append(seen, p.Text("#matrix-facts"), p.Text("#inspector"))
 	p.Click("[data-action=anneal-now]")
-	return append(seen, p.Text("#anneal-samples .samples"))
+	p.WaitFor("#anneal-samples .sample")
+	return append(seen, browsertest.Eval[string](p,
+		`[...document.querySelectorAll("#anneal-samples :is(.sample-head .muted, .value)")].map(part => part.textContent).join()`))
 }
 
 func TestAColleagueSeesTheSameThroughEachLink(t *testing.T) {

@@ -62,6 +62,7 @@ func TestMiniZincWithDataReachesACheckedSolution(t *testing.T) {
 	short, _ := share(p)
 	p.Upload("#file-input", "endless.mzn", []byte("var 0..1: x;\nconstraint forall(i, j in 1..999999 where i < 0 /\\ j < 0 \\/ i * j < 0)(x = 1);\n"))
 	p.WaitText("#editor-status", "Compiling")
+	p.Run("new Promise(done => setTimeout(done, 1000))") // past the pause for typing, so that the worker has begun
 	p.Click("[data-action=cure]")
 	p.WaitText("#editor-status", "was stopped")
 	p.Paste(shapes)

@@ -23,6 +23,9 @@ func open(t testing.TB, source string, changes ...func(*server.Config)) *browser
 	return p
 }
 
+// watchClipboard puts what the page copies in window.copied.
+const watchClipboard = `navigator.clipboard.writeText = async (text) => { window.copied = text }`
+
 func waitSize(p *browsertest.Page, name, figure string) {
 	p.Wait(`document.querySelector(%s)?.textContent === %s`, "[data-size="+name+"]", figure)
 }
@@ -156,9 +159,9 @@ func TestDownloadsMatchTheView(t *testing.T) {
 	dimod := p.Download("#python [data-action=download]", "model.dimod.json")
 	p.Press(kb.Escape)
 
-	p.Run(`navigator.clipboard.writeText = async (text) => { window.copied = text }`)
+	p.Run(watchClipboard)
 	p.Click(".expansion.active [data-action=latex]")
-	p.WaitText(".toast", "LaTeX copied")
+	p.Wait("window.copied")
 	wantParts(t, browsertest.Eval[string](p, "copied"), `\begin{align*}`, "( a + b - 1 ) ^{2}")
 
 	p.Click("[popovertarget=downloads]")

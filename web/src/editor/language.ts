@@ -8,7 +8,7 @@ const keywords = words(
     "maximize minimize mod not of opt output par predicate satisfy solve subset superset symdiff test then type " +
     "union var where xor",
 );
-const types = words("ann bool float int list record set string tuple");
+const types = words("bool float int list record set string tuple");
 
 interface Reading {
   inComment: boolean;

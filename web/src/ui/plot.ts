@@ -187,7 +187,7 @@ export class Plot {
       };
     };
     const digits = Math.max(...options.visualMap.text.map((text) => text.length));
-    const fontSize = Math.min(0.9 * rem(), cell / 2, (1.3 * cell) / digits);
+    const fontSize = Math.min(Math.max(0.9 * rem(), cell / 6), cell / 2, (1.3 * cell) / digits);
     return {
       ...options,
       grid: {

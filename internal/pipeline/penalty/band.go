@@ -23,6 +23,16 @@ func (l *Layout) Bands() []Band {
 		uses[t.I]++
 		uses[t.J]++
 	}
+	// A register that another follows must keep its own value, even if no second penalty holds its bits.
+	for i := range l.Registers {
+		if rule := l.Registers[i].Follows; rule != nil {
+			for _, input := range rule.Inputs {
+				for _, t := range input.Terms {
+					uses[t.Bit]++
+				}
+			}
+		}
+	}
 	bands := make([]Band, len(l.Penalties))
 	for i := range bands {
 		bands[i] = l.band(&l.Penalties[i], RoleSlack, uses)

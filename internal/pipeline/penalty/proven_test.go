@@ -210,3 +210,21 @@ func TestFillGivesTheSlackItsBestValue(t *testing.T) {
 		t.Error("no slack was recognised")
 	}
 }
+
+func TestSlackThatAnotherRegisterFollowsIsNoBand(t *testing.T) {
+	bit := func(role Role, first qubo.Bit, rule *Rule) Register {
+		return Register{Role: role, Encoding: encode.New(encode.Binary, intset.Interval(0, 1), first), Follows: rule}
+	}
+	l := &Layout{
+		Bits:      []BitInfo{{Register: 0}, {Register: 1}, {Register: 2}},
+		Registers: []Register{bit(RoleVariable, 0, nil), bit(RoleSlack, 1, nil), bit(RoleAuxiliary, 2, nil)},
+		Penalties: []Penalty{{Form: qubo.Single(0).Plus(-1, qubo.Single(1))}},
+	}
+	if l.Bands()[0].Slack == nil {
+		t.Error("slack that stands alone is not found")
+	}
+	l.Registers[2].Follows = &Rule{Inputs: []qubo.Linear{qubo.Single(1)}}
+	if l.Bands()[0].Slack != nil {
+		t.Error("the input of another register is taken as slack")
+	}
+}

@@ -80,6 +80,9 @@ func TestGecodeAgreesOnEveryBuiltin(t *testing.T) {
 		for seed := range *effort {
 			sources = append(sources, modeltest.Instance(signature, seed))
 		}
+		if testenv.Race() {
+			sources = sources[len(sources)-1:]
+		}
 		for _, source := range slices.Compact(sources) {
 			model := modeltest.Parse(t, source)
 			var want []string

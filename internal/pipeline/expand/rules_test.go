@@ -13,9 +13,18 @@ import (
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/modeltest"
 	"quboscope/internal/qubo"
+	"quboscope/internal/testenv"
 )
 
 var effort = flag.Uint64("effort", 1, "multiplies the number of random models")
+
+// randomModels scales a number of random models by the effort, and down under the race detector.
+func randomModels(usual uint64) uint64 {
+	if testenv.Race() {
+		usual /= 4
+	}
+	return usual * *effort
+}
 
 func expectEquivalent(t *testing.T, source string) {
 	t.Helper()
@@ -30,7 +39,7 @@ func TestEveryRuleHasTheSolutionsOfItsBuiltin(t *testing.T) {
 				expectEquivalent(t, placing(signature, first, stride))
 			}
 		}
-		for seed := range 30 * *effort {
+		for seed := range randomModels(30) {
 			expectEquivalent(t, modeltest.Instance(signature, seed))
 		}
 	})
@@ -77,7 +86,7 @@ func TestRulesForWideDomains(t *testing.T) {
 
 func TestMixedModelsKeepThePromiseInEveryEncoding(t *testing.T) {
 	kinds := append(encode.Kinds(), encode.Auto)
-	models, undecided := 140**effort, uint64(0)
+	models, undecided := randomModels(140), uint64(0)
 	for seed := range models {
 		source, choice := modeltest.Random(seed), encode.Choice{Default: kinds[seed%uint64(len(kinds))]}
 		e := mustExpand(t, source, choice, false)
@@ -99,7 +108,7 @@ func TestSettlingASolutionLeavesNoPenalty(t *testing.T) {
 		if hasFreePicks || signature.Mode == flatzinc.Implied {
 			return
 		}
-		for seed := range 10 * *effort {
+		for seed := range randomModels(10) {
 			source := modeltest.Instance(signature, seed)
 			e := mustExpand(t, source, encode.Choice{}, false)
 			result := e.lower()

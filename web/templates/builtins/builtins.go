@@ -108,6 +108,12 @@ func registerValue(register *penalty.Register, x qubo.State) string {
 	return "no value"
 }
 
+// headless leaves out what the page's head has said.
+func headless(step explain.Step) explain.Step {
+	step.Title, step.Meaning = "", nil
+	return step
+}
+
 // asPrinted strips a step of the words that describe the corrected rule.
 func asPrinted(step explain.Step) explain.Step {
 	if step.Correction != nil {

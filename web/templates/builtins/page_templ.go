@@ -710,7 +710,7 @@ func Call(model *flatzinc.Model, sides []Side) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if side.QUBO != nil {
-				templ_7745c5c3_Err = ui.Step(side.QUBO.Explain(playground.Call), side.QUBO.Layout).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Step(headless(side.QUBO.Explain(playground.Call)), side.QUBO.Layout).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

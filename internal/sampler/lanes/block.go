@@ -28,7 +28,7 @@ type sweepArgs struct {
 	// A dense kernel has pending bits whose flips are not yet spread. Each has the start of its links,
 	// and two vectors of directions, which are zero for a slot that is not in use.
 	pending       int
-	pendingStarts [maxPending]int
+	pendingStarts [maxPending]int //nolint:unused // the assembly reads and writes it
 	directions    []uint64
 }
 

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -23,6 +24,7 @@ import (
 	"quboscope/internal/browsertest"
 	"quboscope/internal/server"
 	"quboscope/internal/server/servertest"
+	"quboscope/internal/store"
 	"quboscope/internal/testenv"
 )
 
@@ -173,6 +175,16 @@ func TestOldAndBadLinksSayWhatIsTheMatter(t *testing.T) {
 		p.WaitText("#link-notice", want)
 		p.WaitText(".cm-content", "int_lin_eq")
 	}
+
+	links := store.New(s.Config.DataDir, s.Config.Store, s.Config.Log)
+	defer links.Close()
+	id, err := links.Put(t.Context(), store.Link{Source: knapsack, Fingerprint: "of an earlier release"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Visit(s.URL + "/s/" + id)
+	p.WaitText("#link-notice", "converted it differently")
+	p.WaitText("#step-head", "[2, 3, 4]")
 }
 
 func TestBackReloadAndFilesKeepTheWork(t *testing.T) {
@@ -260,4 +272,26 @@ func TestOddFieldsInALinkBreakNothing(t *testing.T) {
 	// The last one names no known profile.
 	p.Click("[data-action=cure]")
 	p.WaitFor("#editor-status[data-tone=ok]")
+}
+
+// Each garbled link must either open or be refused with a reason, and none may raise an error in the console.
+func TestGarbledLinksOpenOrAreRefused(t *testing.T) {
+	const mutants, signs = 40, `{}[]":,-09e\ x`
+	fixture := bytes.Replace(testenv.Read(t, filepath.Join("testdata", "version-1.quboscope.json")), []byte("fingerprint"), []byte("unknown"), 1)
+	random := rand.New(rand.NewPCG(1, 2))
+	s := servertest.Start(t)
+	p := browsertest.Open(t, s.URL)
+	p.ExpectError("status of 400")
+	p.Settled()
+	for i := range mutants {
+		content := bytes.Clone(fixture)
+		content[random.IntN(len(content))] = signs[random.IntN(len(signs))]
+		mark := fmt.Sprintf("%% mutant %d.", i)
+		content = bytes.Replace(content, []byte(`"source": "`), []byte(`"source": "`+mark+`\n`), 1)
+		if !bytes.Contains(content, []byte(mark)) {
+			continue
+		}
+		p.Run(`document.querySelector("#link-notice").hidden = true; location.href = %s`, s.URL+packed(t, content))
+		p.Wait(`!document.querySelector("#link-notice").hidden || document.querySelector(".cm-content").textContent.includes(%s)`, mark)
+	}
 }

@@ -80,7 +80,7 @@ var hugeModels = []struct{ name, source string }{
 
 	{"array_declared", "array [1..1000000000000] of var bool: a; solve satisfy;"},
 	{"array_of_booleans", "array [1..1000000] of var bool: a :: output_array([1..1000000]); solve satisfy;"},
-	{"array_of_integers", "array [1..300000] of var 0..7: a; solve satisfy;"},
+	{"array_of_integers", "array [1..190000] of var 0..7: a; solve satisfy;"},
 	{"array_of_constants", "var 1..1000000: i; var int: x; constraint array_int_element(i,[«1000000:#3»],x); solve minimize x;"},
 	{"array_indexed", "array [1..50000] of var 0..9: a; var 1..50000: i; var 0..9: x; constraint array_var_int_element(i,a,x); solve satisfy;"},
 	{"array_used_often", "array [1..50000] of int: a = [«50000:#7»]; «900:var 1..50000: i#; var int: x#;» " +

@@ -195,7 +195,7 @@ func (g *Graph) add(n Node) Value {
 }
 
 // What a node costs in time and memory, counted in terms of a QUBO. An unknown costs more, for its bits and names.
-const nodeCost, operandCost, unknownCost = 32, 4, 32
+const nodeCost, operandCost, unknownCost = 32, 4, 72
 
 // Size returns what the graph has cost, in those terms.
 func (g *Graph) Size() int { return g.size }

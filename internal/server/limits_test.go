@@ -27,7 +27,11 @@ func serve(t *testing.T, s *servertest.Server) (listener *net.TCPListener, stop 
 	ctx, cancel := context.WithCancel(t.Context())
 	served := make(chan error, 1)
 	go func() { served <- s.Serve(ctx, listener); close(served) }()
-	t.Cleanup(func() { <-served })
+	t.Cleanup(func() {
+		if err := <-served; err != nil {
+			t.Error(err)
+		}
+	})
 	return listener, func() error { cancel(); return <-served }
 }
 

@@ -56,7 +56,8 @@ type student struct {
 	*class
 	client *http.Client
 	socket socket
-	key    string // of the model
+	source string
+	key    string // of that source
 	err    error  // the first, after which the student does nothing more
 }
 
@@ -103,7 +104,7 @@ func (s *student) arrive(source string) {
 	if answer := s.ask(forConversion, "/workbench/convert", object{"source": source}); s.err == nil {
 		s.err = json.Unmarshal([]byte(answer), &converted)
 	}
-	s.key = converted.Summary.Key
+	s.source, s.key = source, converted.Summary.Key
 	s.ask(forView, "/workbench/step", object{"key": s.key})
 	s.ask(forView, "/workbench/heatmap", object{"key": s.key})
 }
@@ -115,7 +116,6 @@ func (s *student) anneal(seed int) {
 		outcome, s.err = s.run(object{"seed": seed})
 	}
 	s.ask(forView, "/live/results", object{"key": s.key, "samples": outcome.Samples, "shown": 12})
-	s.ask(forEvidence, "/live/investigate", object{"key": s.key})
 }
 
 func (s *student) run(settings object) (outcome runs.Outcome, err error) {
@@ -140,7 +140,7 @@ func (s *student) start(settings object) (err error) {
 	if s.socket, err = s.server.dial(); err != nil {
 		return err
 	}
-	if err = s.socket.WriteJSON(object{"id": 1, "type": "anneal", "key": s.key, "settings": settings}); err == nil {
+	if err = s.socket.WriteJSON(object{"id": 1, "type": "anneal", "source": s.source, "settings": settings}); err == nil {
 		_, err = s.socket.await("queued", "started")
 	}
 	return err

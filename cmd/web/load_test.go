@@ -17,7 +17,7 @@ import (
 
 // lesson has students arrive all at once, and then press Run all at once, while one more reloads the page.
 // Each has a model of their own, as after an edit, so that no conversion is shared.
-func lesson(server *process, students int, models []string) *class {
+func lesson(server *process, students int, models []string, verdicts bool) *class {
 	c := newClass(server)
 	var arrived, finished, watching sync.WaitGroup
 	arrived.Add(students)
@@ -28,7 +28,9 @@ func lesson(server *process, students int, models []string) *class {
 			s.arrive(fmt.Sprintln(models[i%len(models)], "% student", i))
 			arrived.Done()
 			arrived.Wait()
-			s.anneal(i)
+			if s.anneal(i); verdicts {
+				s.ask(forEvidence, "/live/investigate", object{"key": s.key})
+			}
 		})
 	}
 	over := make(chan struct{})
@@ -79,7 +81,7 @@ func TestALessonLeavesNothingBehind(t *testing.T) {
 	server := launchServer(t, t.TempDir())
 	resting := server.restingGoroutines()
 	stalled := newClass(server).stall()
-	if c := lesson(server, 20, []string{knapsack, model}); len(c.waits[forSamples]) != 20 {
+	if c := lesson(server, 20, []string{knapsack, model}, true); len(c.waits[forSamples]) != 20 {
 		t.Errorf("%d students got samples", len(c.waits[forSamples]))
 	}
 	stalled.leave()
@@ -98,11 +100,11 @@ func BenchmarkLectureHall(b *testing.B) {
 	for _, path := range paths {
 		models = append(models, string(testenv.Read(b, path)))
 	}
-	for _, hall := range []string{"calm", "rowdy", "worker"} {
+	for _, hall := range []string{"calm", "rowdy", "worker", "verdicts"} {
 		b.Run(hall, func(b *testing.B) {
 			for b.Loop() {
 				// The cache empties soon after the lesson, so that what is left would be a leak.
-				args := []string{"--max-cache-time", "30s"}
+				args := []string{"--max-cache-time", "1m"}
 				if hall == "worker" {
 					broker := natstest.Start(b, nats.Options{}).ClientURL()
 					launch(b, "worker", "--nats", broker)
@@ -114,7 +116,7 @@ func BenchmarkLectureHall(b *testing.B) {
 					if hall == "rowdy" {
 						defer misbehave(server)()
 					}
-					return lesson(server, students, models)
+					return lesson(server, students, models, hall == "verdicts")
 				})
 			}
 		})
@@ -142,7 +144,7 @@ func measure(b *testing.B, server *process, hold func() *class) {
 	}
 	b.ReportMetric(time.Since(began).Seconds(), "s-lesson")
 	b.ReportMetric(server.metric(cpu)-spent, "s-server-CPU")
-	for _, what := range []string{forPage, forReload, forAsset, forConversion, forView, forSamples, forEvidence} {
+	for what := range c.waits {
 		b.ReportMetric(c.percentile(what, 95), "ms-"+what+"-p95")
 	}
 	b.ReportMetric(c.percentile(forNews, 100), "ms-news-max")

@@ -42,11 +42,15 @@ var exhibits = sync.OnceValues(func() ([]view.Exhibit, error) {
 
 // picture draws the matrix in two shades for each sign.
 func picture(matrix *qubo.Matrix) view.Picture {
-	const mostCells = 64
+	const mostCells, mostParted = 64, 20
 	grid, reach := heatmap.NewGrid(heatmap.Region{}, matrix.Bits, mostCells), matrix.Largest()
 	drawn := view.Picture{Side: grid.Side}
+	outline := "h1v1h-1z"
+	if grid.Side <= mostParted {
+		outline = "m.04 .04h.92v.92h-.92z" // leaves a gap between the cells
+	}
 	for at, cell := range grid.Cells(matrix.Layer) {
-		square := fmt.Sprintf("M%d %dh1v1h-1z", at%grid.Side, at/grid.Side)
+		square := fmt.Sprintf("M%d %d%s", at%grid.Side, at/grid.Side, outline)
 		switch q := cell.Strongest; {
 		case 2*q < -reach:
 			drawn.Low += square

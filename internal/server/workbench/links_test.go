@@ -191,7 +191,7 @@ func TestBackReloadAndFilesKeepTheWork(t *testing.T) {
 	p := open(t, knapsack)
 	home := browsertest.Eval[string](p, "location.href")
 	p.Click("[name=profile][value=paper]")
-	waitSize(p, "bits", "11")
+	waitBits(p, "11")
 	p.Show("matrix")
 	p.Run("history.back()")
 	p.WaitFor("#view-steps")
@@ -200,7 +200,7 @@ func TestBackReloadAndFilesKeepTheWork(t *testing.T) {
 	p.Run("history.back()")
 	p.WaitText(".cm-content", "lemonade")
 	p.Run("history.go(2)")
-	waitSize(p, "bits", "11")
+	waitBits(p, "11")
 
 	p.Click(".cm-line:last-child")
 	p.Insert("% not finished")
@@ -221,7 +221,7 @@ func TestBackReloadAndFilesKeepTheWork(t *testing.T) {
 	p.Click("[name=profile][value=compact]")
 	p.Upload("#file-input", "sent.json", saved)
 	p.WaitText(".cm-content", "% not finished")
-	waitSize(p, "bits", "11")
+	waitBits(p, "11")
 }
 
 func TestARefusedLinkOrALostServerLosesNothing(t *testing.T) {

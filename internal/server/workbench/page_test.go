@@ -26,8 +26,8 @@ func open(t testing.TB, source string, changes ...func(*server.Config)) *browser
 // watchClipboard puts what the page copies in window.copied.
 const watchClipboard = `navigator.clipboard.writeText = async (text) => { window.copied = text }`
 
-func waitSize(p *browsertest.Page, name, figure string) {
-	p.Wait(`document.querySelector(%s)?.textContent === %s`, "[data-size="+name+"]", figure)
+func waitBits(p *browsertest.Page, figure string) {
+	p.Wait(`document.querySelector("[data-size=bits]").textContent === %s`, figure)
 }
 
 func TestStepsFollowButtonsKeysAndTheSource(t *testing.T) {
@@ -51,7 +51,7 @@ func TestStepsFollowButtonsKeysAndTheSource(t *testing.T) {
 	p.WaitText("#step-position", "Objective")
 
 	p.Click(`[name=profile][value=paper]`)
-	waitSize(p, "bits", "11")
+	waitBits(p, "11")
 	p.WaitFor(".expansion[data-profile=paper].active")
 }
 
@@ -100,14 +100,14 @@ func TestEncodingsShowTheirCostAndApply(t *testing.T) {
 	p := open(t, "var 0..7: x :: output_var;\nvar 0..3: y :: output_var;\nsolve minimize x;\n")
 	p.Click(`[name=profile][value=paper]`)
 	p.Show("encodings")
-	waitSize(p, "bits", "5")
+	waitBits(p, "5")
 	p.WaitText("#cost-table [data-kind=unary] td", "10")
 	p.Fill("select[data-target=x]", "one-hot")
-	waitSize(p, "bits", "10")
+	waitBits(p, "10")
 	p.WaitText("#encoding-table", "8 bits one-hot")
 	p.Settled()
 	p.Click("#use-domain-wall")
-	waitSize(p, "bits", "11")
+	waitBits(p, "11")
 }
 
 func TestTroubleIsShownAndLeftBehind(t *testing.T) {
@@ -126,7 +126,7 @@ func TestTroubleIsShownAndLeftBehind(t *testing.T) {
 	p.WaitText("#step-head", "int_lt(y, x)")
 
 	p.Paste(queens(6))
-	waitSize(p, "bits", "36")
+	waitBits(p, "36")
 	p.WaitText(".expansion[data-profile=paper] .notice", "100")
 	p.Click(`[name=profile][value=paper]`)
 	p.WaitText("#editor-status[data-tone=bad]", "100")

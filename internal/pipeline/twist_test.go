@@ -47,9 +47,8 @@ func TestWideDomainsKeepThePromise(t *testing.T) {
 	eachProfile(t, 50, func(t *trial) {
 		for seed := range seeds(60) {
 			source, random := twistable(seed)
-			wider := source
 			for margin := int64(80); margin > 0; margin /= 2 {
-				wider = redeclare(source, func(_ string, lo, hi int64) string {
+				wider := redeclare(source, func(_ string, lo, hi int64) string {
 					return fmt.Sprintf("%d..%d", lo-random.Int64N(2)*random.Int64N(margin), hi+random.Int64N(margin))
 				})
 				if isSmall(modeltest.Parse(t, wider)) {

@@ -144,7 +144,7 @@ func (s *search) components(bits []qubo.Bit) [][]qubo.Bit {
 	}
 	for _, seed := range bits {
 		place(seed)
-		for next := 0; next < len(queue); next++ {
+		for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
 			for _, part := range s.touching[queue[next]] {
 				for _, bit := range part.bits {
 					place(bit)

@@ -65,7 +65,7 @@ func miniZincOnly(item string, before, at, after token) (place, bool) {
 		return neighbours, before.text == "array" && isName(after)
 	}
 	switch {
-	case at.kind == tokenSymbol && strings.Contains(`+-*/\<>!^|∧∨≤≥≠→↔∈`, at.text):
+	case at.kind == tokenSymbol && strings.ContainsAny(at.text, `+-*/\<>!^|∧∨≤≥≠→↔∈`):
 		return neighbours, item != "" && (isOperand(before) || before.text == "[" && at.text == "|")
 	case at.kind == tokenInt && at.text[0] == '-':
 		return place{before.start, at.end}, item != "" && isName(before) && before.text != "union"

@@ -13,11 +13,13 @@ import (
 	view "quboscope/web/templates/workbench"
 )
 
+var frontPage = reply.Kept(view.Page(view.Start{State: view.StateOf(examples.Default()), PrefersDraft: true}))
+
 // page opens on the example that the query names, or else on the person's draft or the default example.
 func (h Routes) page(w http.ResponseWriter, r *http.Request) error {
 	id := r.URL.Query().Get("example")
 	if id == "" {
-		return reply.HTML(w, r, http.StatusOK, view.Page(view.Start{State: view.StateOf(examples.Default()), PrefersDraft: true}))
+		return reply.HTML(w, r, http.StatusOK, frontPage)
 	}
 	found, exists := examples.Find(id)
 	if !exists {

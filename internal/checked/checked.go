@@ -70,6 +70,30 @@ func GCD(a, b int64) int64 {
 	return Abs(a)
 }
 
+// SaturatedMul returns a · b, or ±MaxInt64 where that does not fit. It serves bounds, which may be too wide but never wrong.
+func SaturatedMul(a, b int64) int64 {
+	switch product, fits := TryMul(a, b); {
+	case fits:
+		return product
+	case (a < 0) == (b < 0):
+		return math.MaxInt64
+	default:
+		return -math.MaxInt64
+	}
+}
+
+// SaturatedPow returns base^exponent in the same way, for an exponent ≥ 0.
+func SaturatedPow(base, exponent int64) int64 {
+	power := int64(1)
+	for ; exponent > 0; exponent /= 2 {
+		if exponent%2 == 1 {
+			power = SaturatedMul(power, base)
+		}
+		base = SaturatedMul(base, base)
+	}
+	return power
+}
+
 func magnitude(a int64) uint64 {
 	if a < 0 {
 		return uint64(-a)

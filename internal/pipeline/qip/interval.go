@@ -48,7 +48,7 @@ func (a Interval) OrZero() Interval { return a.Hull(Interval{}) }
 
 // Times returns the range of a · b.
 func (a Interval) Times(b Interval) Interval {
-	p, q, r, s := saturated(a.Lo, b.Lo), saturated(a.Lo, b.Hi), saturated(a.Hi, b.Lo), saturated(a.Hi, b.Hi)
+	p, q, r, s := checked.SaturatedMul(a.Lo, b.Lo), checked.SaturatedMul(a.Lo, b.Hi), checked.SaturatedMul(a.Hi, b.Lo), checked.SaturatedMul(a.Hi, b.Hi)
 	return Interval{min(p, q, r, s, infinity-1), max(p, q, r, s, 1-infinity)}
 }
 
@@ -60,28 +60,7 @@ func (a Interval) Power(exponent int64) Interval {
 	if exponent%2 == 0 {
 		a = a.Abs()
 	}
-	return Interval{min(saturatedPower(a.Lo, exponent), infinity-1), max(saturatedPower(a.Hi, exponent), 1-infinity)}
-}
-
-func saturated(a, b int64) int64 {
-	if product, fits := checked.TryMul(a, b); fits {
-		return product
-	}
-	if (a < 0) != (b < 0) {
-		return -infinity
-	}
-	return infinity
-}
-
-func saturatedPower(base, exponent int64) int64 {
-	power := int64(1)
-	for ; exponent > 0; exponent /= 2 {
-		if exponent%2 == 1 {
-			power = saturated(power, base)
-		}
-		base = saturated(base, base)
-	}
-	return power
+	return Interval{min(checked.SaturatedPow(a.Lo, exponent), infinity-1), max(checked.SaturatedPow(a.Hi, exponent), 1-infinity)}
 }
 
 // dividedBy returns a range for the whole numbers x with x · b in a.

@@ -55,7 +55,7 @@ func (n *Node) power(base, exponent int64) int64 {
 	if exponent < 0 && base != 1 && base != -1 {
 		return clamp(0, n.Set)
 	}
-	power := clamp(saturatedPower(base, checked.Abs(exponent)), n.Set)
+	power := clamp(checked.SaturatedPow(base, checked.Abs(exponent)), n.Set)
 	if checked.Abs(power) == infinity {
 		panic(checked.ErrOverflow)
 	}

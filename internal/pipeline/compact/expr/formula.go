@@ -3,6 +3,7 @@ package expr
 import (
 	"strings"
 
+	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/explain"
 	"quboscope/internal/pipeline/intset"
 )
@@ -78,7 +79,7 @@ func (p Printer) expand(v Value, depth int) explain.Formula {
 		return iverson(p.test(n.Args[0].Node, n.Set.Complement(), depth+1))
 	case n.Op == Sum:
 		return explain.Sum(len(n.Args), func(k int) (int64, explain.Formula) {
-			return saturatedProduct(v.Scale, n.Args[k].Scale), p.factor(n.Args[k].Node.Value(), depth+1)
+			return checked.SaturatedMul(v.Scale, n.Args[k].Scale), p.factor(n.Args[k].Node.Value(), depth+1)
 		}, v.Shift)
 	default:
 		return explain.Sum(1, func(int) (int64, explain.Formula) { return v.Scale, p.function(v.Node, depth+1) }, v.Shift)

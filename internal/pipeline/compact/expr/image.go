@@ -158,7 +158,7 @@ func (n *Node) bounds(a, b intset.Range) intset.Range {
 		}
 		return signed(min(magnitudes(a).Hi, largest), a.Lo < 0, a.Hi > 0)
 	default:
-		powers := signed(max(saturatedPower(magnitudes(a).Hi, max(b.Hi, 0)), 1), a.Lo < 0, true)
+		powers := signed(max(checked.SaturatedPow(magnitudes(a).Hi, max(b.Hi, 0)), 1), a.Lo < 0, true)
 		return intset.Range{Lo: clamp(powers.Lo, n.Set), Hi: clamp(powers.Hi, n.Set)}
 	}
 }
@@ -194,28 +194,6 @@ func addLower(a, b int64) int64 {
 }
 
 func multiplySpans(a, b intset.Range) intset.Range {
-	p, q, r, s := saturatedProduct(a.Lo, b.Lo), saturatedProduct(a.Lo, b.Hi), saturatedProduct(a.Hi, b.Lo), saturatedProduct(a.Hi, b.Hi)
+	p, q, r, s := checked.SaturatedMul(a.Lo, b.Lo), checked.SaturatedMul(a.Lo, b.Hi), checked.SaturatedMul(a.Hi, b.Lo), checked.SaturatedMul(a.Hi, b.Hi)
 	return intset.Range{Lo: min(p, q, r, s, infinity-1), Hi: max(p, q, r, s, 1-infinity)}
-}
-
-func saturatedProduct(a, b int64) int64 {
-	switch product, fits := checked.TryMul(a, b); {
-	case fits:
-		return product
-	case (a < 0) == (b < 0):
-		return infinity
-	default:
-		return -infinity
-	}
-}
-
-func saturatedPower(base, exponent int64) int64 {
-	power := int64(1)
-	for ; exponent > 0; exponent /= 2 {
-		if exponent%2 == 1 {
-			power = saturatedProduct(power, base)
-		}
-		base = saturatedProduct(base, base)
-	}
-	return power
 }

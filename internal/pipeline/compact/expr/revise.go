@@ -3,6 +3,7 @@ package expr
 import (
 	"math"
 
+	"quboscope/internal/checked"
 	"quboscope/internal/pipeline/flatzinc"
 	"quboscope/internal/pipeline/intset"
 )
@@ -148,7 +149,7 @@ func (r revision) operandBounds(a, b Value) {
 			r.narrow(a, AtLeast((result.Lo-1)/other.Hi+1))
 		}
 	case op == Div:
-		within(saturatedProduct(largest+1, magnitudes(other).Hi))
+		within(checked.SaturatedMul(largest+1, magnitudes(other).Hi))
 	case op == Pow && r.node.Set.Min() < result.Lo && result.Hi < r.node.Set.Max():
 		if other.Lo > 0 {
 			within(root(largest, other.Lo))
@@ -165,7 +166,7 @@ func root(limit, degree int64) int64 {
 		return limit
 	}
 	x := int64(math.Pow(float64(limit), 1/float64(degree))) + 2
-	for saturatedPower(x, degree) > limit {
+	for checked.SaturatedPow(x, degree) > limit {
 		x--
 	}
 	return x

@@ -24,7 +24,7 @@ type band struct {
 }
 
 // fitBand writes a nest of connectives over a few bits, such as "not all equal"
-// or a parity, as one sum that needs at most one helper bit. It reports whether it did.
+// or a parity, as one sum with small coefficients. It reports whether it did.
 func (l *lowering) fitBand(c simplify.Constraint) bool {
 	axes := l.bitsUnder(c.Node)
 	if len(axes) < 3 {

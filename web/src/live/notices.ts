@@ -15,7 +15,7 @@ const retryPause = 2000;
 
 /** Shows why a question failed, and asks again if that may pass by itself. */
 export function complainOf(notice: HTMLElement, error: unknown, askAgain: () => void): void {
-  const passing = error instanceof Failure && [0, 429, 502, 503, 504].includes(error.status);
+  const passing = error instanceof Failure && error.passing;
   complain(notice, passing ? `${messageOf(error)} Trying again…` : messageOf(error));
   if (passing && !notice.dataset.retrying) {
     notice.dataset.retrying = "true";
